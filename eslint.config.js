@@ -1,0 +1,52 @@
+const js = require('@eslint/js');
+const ts = require('typescript-eslint');
+
+const OUTSIDE = ['node:*', '@nestjs/*', '@eventstore/*', 'better-sqlite3', 'pg', 'commander'];
+
+/** Imports point one way: infrastructure → application → projections → domain. */
+const layer = (name, above, packages) => ({
+  files: [`src/${name}/**`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          { group: above.map((other) => `**/${other}/**`), message: `${name} sits below that layer.` },
+          { group: packages, message: `${name} does no I/O and knows no framework.` },
+        ],
+      },
+    ],
+  },
+});
+
+module.exports = ts.config(
+  { ignores: ['dist', 'coverage', '**/node_modules'] },
+  js.configs.recommended,
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true, allowBoolean: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  {
+    files: ['{test,bench,examples}/**/*.ts'],
+    extends: [ts.configs.recommended],
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
+  },
+  { files: ['**/*.{js,mjs}'], languageOptions: { globals: require('globals').node } },
+  layer('domain', ['projections', 'application', 'infrastructure'], OUTSIDE),
+  layer('projections', ['application', 'infrastructure'], OUTSIDE),
+  layer('application', ['infrastructure'], [...OUTSIDE, '!node:crypto', '!node:timers']),
+  {
+    files: ['src/{domain,projections}/**'],
+    rules: { 'no-restricted-globals': ['error', 'Date', 'performance', 'process', 'console', 'setTimeout'] },
+  },
+);
