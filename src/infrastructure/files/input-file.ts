@@ -1,0 +1,56 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+
+/** A file that can be read any number of times, on disk or inside a zip. */
+export interface InputFile {
+  /** What messages call it. */
+  readonly path: string;
+  readonly size: number;
+  bytes(): AsyncIterable<Buffer>;
+}
+
+/** Input that can't be read. Its message names the file, the line where there is one, and the cause. */
+export class UnreadableFile extends Error {
+  override readonly name = 'UnreadableFile';
+
+  constructor(
+    readonly path: string,
+    readonly why: string,
+    readonly line?: number,
+  ) {
+    super(`${path}${line === undefined ? '' : `, line ${line}`}: ${why}`);
+  }
+}
+
+const SYSTEM_CAUSES = new Map([
+  ['ENOENT', 'there is no such file or folder'],
+  ['ENOTDIR', 'there is no such file or folder'],
+  ['EACCES', 'you have no permission to read it'],
+  ['EISDIR', 'it is a folder, not a file'],
+]);
+
+/** Whatever the system or a library threw while reading `path`. */
+export function unreadable(path: string, error: unknown): UnreadableFile {
+  if (error instanceof UnreadableFile) return error;
+  const part = (key: string): string => String(Reflect.get(Object(error), key) ?? error);
+  return new UnreadableFile(path, SYSTEM_CAUSES.get(part('code')) ?? part('message'));
+}
+
+/** The chunks of a stream, with its failures blamed on `path`. */
+export async function* chunksOf(
+  path: string,
+  open: () => AsyncIterable<Buffer> | Promise<AsyncIterable<Buffer>>,
+): AsyncIterable<Buffer> {
+  try {
+    yield* await open();
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+export async function diskFile(path: string): Promise<InputFile> {
+  const { size } = await stat(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
+  return { path, size, bytes: () => chunksOf(path, () => createReadStream(path)) };
+}
+
+export const MEGABYTE = 2 ** 20;

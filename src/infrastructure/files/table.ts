@@ -1,0 +1,128 @@
+import { CsvError } from 'csv-parse';
+import { encodingOf } from './encoding';
+import { findHeader, type Header, headingKey } from './header';
+import { type InputFile, UnreadableFile } from './input-file';
+import { causeOf, RowParser } from './row-parser';
+import { decode } from './text';
+
+const HEAD = 2 ** 16;
+
+export interface Row {
+  /** The line of the file on which the row starts. */
+  readonly line: number;
+  /** One for each heading, trimmed. */
+  readonly cells: readonly string[];
+}
+
+export interface TableOptions {
+  /** Headings that the table may have. They tell its header from a title above it. */
+  readonly expected: readonly string[];
+  /** The code page of a file that is not Unicode, where it can't be detected. */
+  readonly encoding?: string | undefined;
+}
+
+/** A CSV file as people save it. Its rows are streamed, and can be read again. */
+export class Table {
+  private readonly columns = new Map<string, number>();
+
+  private constructor(
+    readonly file: InputFile,
+    private readonly encoding: string,
+    private readonly header: Header,
+  ) {
+    header.headings.forEach((heading, column) => {
+      if (heading === '') return;
+      if (this.columns.has(headingKey(heading))) throw this.fault(header.line, `there are two columns "${heading}"`);
+      this.columns.set(headingKey(heading), column);
+    });
+  }
+
+  /** Undefined for a file with nothing in it. */
+  static async open(file: InputFile, options: TableOptions): Promise<Table | undefined> {
+    const encoding = await encodingOf(file, options.encoding);
+    let start = '';
+    for await (const text of decode(file, encoding)) {
+      start += text;
+      if (start.length >= HEAD) break;
+    }
+    const header = findHeader(start, options.expected);
+    if (header === undefined && /[^,;|\s"]/.test(start)) throw new UnreadableFile(file.path, 'it has no header row', 1);
+    return header && new Table(file, encoding, header);
+  }
+
+  get headings(): readonly string[] {
+    return this.header.headings;
+  }
+
+  get separator(): string {
+    return this.header.separator;
+  }
+
+  /** The index of the first of these columns that the table has. */
+  column(...names: readonly string[]): number | undefined {
+    return names.map((name) => this.columns.get(headingKey(name))).find((column) => column !== undefined);
+  }
+
+  /** As `column`, for one that the table can't do without. */
+  require(...names: readonly string[]): number {
+    const column = this.column(...names);
+    if (column !== undefined) return column;
+    const found = this.headings.slice(0, 12).join(', ').slice(0, 200);
+    throw this.fault(this.header.line, `there is no column ${names.join(' or ')}. The header starts: ${found}`);
+  }
+
+  fault(line: number, why: string): UnreadableFile {
+    return new UnreadableFile(this.file.path, why, line);
+  }
+
+  /** The rows under the header, less blank ones, some hundreds at a time: awaiting each would cost more than reading it. */
+  async *batches(): AsyncIterable<readonly Row[]> {
+    let batch: Row[] = [];
+    let line = this.header.line;
+    const parser = new RowParser(this.separator, (cells) => {
+      const row = { line, cells };
+      line++;
+      for (let at = 0; at < cells.length; at++) {
+        const cell = cells[at] ?? '';
+        const broken = cell.includes('\n') || cell.includes('\r');
+        if (broken) line += cell.split(/\r\n?|\n/).length - 1;
+        cells[at] = (broken ? cell.replace(/\r\n?/g, '\n') : cell).trim();
+      }
+      if (!this.isFiller(cells)) batch.push(row);
+    });
+    let skip = this.header.offset;
+    try {
+      for await (const text of decode(this.file, this.encoding)) {
+        if (text.includes('\0')) throw this.fault(line, 'binary data follows. The file is damaged');
+        await parser.feed(text.slice(skip));
+        skip = Math.max(0, skip - text.length);
+        yield this.checked(batch);
+        batch = [];
+      }
+      await parser.finish();
+      yield this.checked(batch);
+    } catch (error) {
+      throw error instanceof CsvError ? this.fault(line, causeOf(error)) : error;
+    }
+  }
+
+  async *rows(): AsyncIterable<Row> {
+    for await (const batch of this.batches()) yield* batch;
+  }
+
+  /** A blank row, or the header: files that were joined end to end repeat it. */
+  private isFiller(cells: readonly string[]): boolean {
+    return cells.every((cell) => cell === '') || this.headings.every((heading, at) => heading === cells[at]);
+  }
+
+  private checked(batch: readonly Row[]): readonly Row[] {
+    const width = this.headings.findLastIndex((heading) => heading !== '') + 1;
+    for (const { line, cells } of batch) {
+      if (cells.length === width) continue;
+      if (cells.length > width && cells.slice(this.headings.length).every((cell) => cell === '')) continue;
+      const cause = cells.length < width ? 'Is the file cut off?' : 'Is a separator in a cell that has no quotes?';
+      throw this.fault(line, `the header has ${width} cells, but this row has ${cells.length}. ${cause}`);
+    }
+    return batch;
+  }
+}
