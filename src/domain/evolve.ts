@@ -1,0 +1,111 @@
+import type { Event, EventOf } from './events';
+import { ASSIGNED_BY, type Facts } from './facts';
+import { Moment } from './history/moment';
+import { userIn } from './principal';
+import { mergeFields } from './records/fields';
+import { seatOf } from './records/sharing';
+import { PORTAL_KINDS, PORTAL_LEVELS, portalRoleId } from './roles/portal-roles';
+
+const NOW = Moment.latest();
+
+/** What an event says, without its envelope. */
+const said = <T extends Event & { v?: number }>({ type, v, ...rest }: T): Omit<T, 'type' | 'v'> => rest;
+
+const createChain = ({ roles, records }: Facts, { account, kind }: EventOf<'PortalRolesCreated'>): void => {
+  const owner = userIn(records.ownerOf(records.ids.find(account), NOW));
+  let parent: string | null = null;
+  for (const level of PORTAL_LEVELS) {
+    const id = portalRoleId(account, kind, level);
+    const anchor = parent === null ? owner : null;
+    roles.save({ id, name: null, parent, anchor, portal: { account, kind, level }, childAccess: {} });
+    parent = id;
+  }
+};
+
+const createRecord = ({ records }: Facts, event: EventOf<'RecordCreated'>): void => {
+  const record = records.create(event.id, event.object);
+  records.setOwner(record, event.owner);
+  records.setParent(record, event.parent);
+  records.setName(record, event.name);
+  records.setFields(record, event.fields);
+};
+
+const updateRecord = ({ records }: Facts, { id, fields }: EventOf<'RecordUpdated'>): void => {
+  const record = records.ids.find(id);
+  records.setFields(record, mergeFields(records.fieldsOf(record, NOW), fields));
+};
+
+const changeOwner = ({ records, roles }: Facts, { id, to }: EventOf<'RecordOwnerChanged'>): void => {
+  records.setOwner(records.ids.find(id), to);
+  for (const kind of PORTAL_KINDS) roles.update(portalRoleId(id, kind, 'Executive'), { anchor: userIn(to) });
+};
+
+const share = ({ records, shares }: Facts, event: EventOf<'RecordShared' | 'TeamMemberSet'>): void =>
+  shares.set(records.ids.find(event.record), { ...seatOf(event), level: event.level, childAccess: event.childAccess });
+
+const assign = (facts: Facts, event: EventOf<'AccountAssigned' | 'AccountUnassigned'>): void => {
+  const [account, territory] = [facts.records.ids.find(event.account), facts.territories.numberOf(event.territory)];
+  const others = facts.assignments.get(account, territory, NOW) & ~ASSIGNED_BY[event.by];
+  facts.assignments.set(account, territory, event.type === 'AccountAssigned' ? others | ASSIGNED_BY[event.by] : others);
+};
+
+const rename = ({ roles, users, territories, records }: Facts, { of, id, name }: EventOf<'Renamed'>): void => {
+  if (of === 'record') records.setName(records.ids.find(id), name);
+  else ({ role: roles, user: users, territory: territories })[of].update(id, { name });
+};
+
+/** Whether an event freezes something as it was just before, and so must be the first of its tick. */
+export const startsTick = ({ type }: Event): boolean =>
+  type === 'GroupMaintenanceDeferred' || type === 'RuleMaintenanceDeferred';
+
+/** Adds an event to the facts. Nothing is overwritten: what held at an earlier tick still reads the same. */
+// prettier-ignore
+export const evolve = (facts: Facts, event: Event): void => {
+  const { globals, roles, users, territories, records } = facts;
+  switch (event.type) {
+    case 'ObjectSaved':              return facts.objects.save(said(event));
+    case 'SettingsChanged':          return globals.update('', said(event));
+    case 'RoleCreated':              return roles.save({ ...said(event), anchor: null, portal: null });
+    case 'PortalRolesCreated':       return createChain(facts, event);
+    case 'RoleMoved':                return roles.update(event.id, { parent: event.to });
+    case 'RoleChildAccessSet':       return roles.update(event.id, said(event));
+    case 'RoleDeleted':              return roles.delete(event.id);
+    case 'UserCreated':              return users.save({ ...said(event), active: true, viewAll: [], modifyAll: [] });
+    case 'UserUpdated':              return users.update(event.id, said(event));
+    case 'UserRoleChanged':          return users.update(event.id, { role: event.to });
+    case 'UserDeactivated':          return users.update(event.id, { active: false });
+    case 'UserActivated':            return users.update(event.id, { active: true });
+    case 'PermissionsSet':           return users.update(event.id, said(event));
+    case 'GroupSaved':               return facts.groups.save(said(event));
+    case 'QueueSaved':               return facts.queues.save(said(event));
+    case 'GroupDeleted':             return facts.groups.delete(event.id);
+    case 'QueueDeleted':             return facts.queues.delete(event.id);
+    case 'MemberAdded':              return facts.members.set(event.group, event.member, true);
+    case 'MemberRemoved':            return facts.members.set(event.group, event.member, false);
+    case 'TerritoryCreated':         return territories.save({ ...said(event), rules: [] });
+    case 'TerritoryMoved':           return territories.update(event.id, { parent: event.to });
+    case 'TerritoryAccessSet':       return territories.update(event.id, said(event));
+    case 'TerritoryRulesSet':        return territories.update(event.id, said(event));
+    case 'AccountAssigned':
+    case 'AccountUnassigned':        return assign(facts, event);
+    case 'TerritoryDeleted':         return territories.delete(event.id);
+    case 'RecordCreated':            return createRecord(facts, event);
+    case 'RecordUpdated':            return updateRecord(facts, event);
+    case 'RecordOwnerChanged':       return changeOwner(facts, event);
+    case 'RecordReparented':         return records.setParent(records.ids.find(event.id), event.to);
+    case 'RecordDeleted':            return records.delete(records.ids.find(event.id));
+    case 'RecordShared':
+    case 'TeamMemberSet':            return share(facts, event);
+    case 'RecordUnshared':
+    case 'TeamMemberRemoved':        return facts.shares.delete(records.ids.find(event.record), seatOf(event));
+    case 'RuleSaved':                return facts.rules.save(said(event));
+    case 'RuleDeleted':              return facts.rules.delete(event.id);
+    case 'SharingSetSaved':          return facts.sharingSets.save(said(event));
+    case 'SharingSetDeleted':        return facts.sharingSets.delete(event.id);
+    case 'Renamed':                  return rename(facts, event);
+    case 'GroupMaintenanceDeferred': return globals.update('', { groupsFrozenAt: facts.arena.tick - 1 });
+    case 'RuleMaintenanceDeferred':  return globals.update('', { rulesFrozenAt: facts.arena.tick - 1 });
+    case 'GroupMaintenanceResumed':  return globals.update('', { groupsFrozenAt: null });
+    case 'RuleMaintenanceResumed':   return globals.update('', { rulesFrozenAt: null });
+  }
+};

@@ -1,0 +1,39 @@
+import type { Arena } from '../history/arena';
+import type { Moment, Span } from '../history/moment';
+import { Relation } from '../history/relation';
+import type { Values } from '../history/values';
+import type { Principal } from '../principal';
+
+/** The members that were added to each group, queue, share group and territory, as they were named. */
+export class MemberLists {
+  readonly relation: Relation;
+  private readonly principals: Values<Principal>;
+
+  constructor(arena: Arena) {
+    this.relation = new Relation(arena);
+    this.principals = arena.values();
+  }
+
+  has(group: Principal, member: Principal, at: Moment): boolean {
+    return this.relation.get(this.principals.find(group), this.principals.find(member), at) !== 0;
+  }
+
+  of(group: Principal, at: Moment): Principal[] {
+    return this.relation.rights(this.principals.find(group), at).map((member) => this.principals.get(member));
+  }
+
+  holding(member: Principal, at: Moment): Principal[] {
+    return this.relation.lefts(this.principals.find(member), at).map((group) => this.principals.get(group));
+  }
+
+  written(span: Span): { group: Principal; member: Principal }[] {
+    return this.relation.written(span).map((pair) => ({
+      group: this.principals.get(this.relation.left(pair)),
+      member: this.principals.get(this.relation.right(pair)),
+    }));
+  }
+
+  set(group: Principal, member: Principal, present: boolean): void {
+    this.relation.set(this.principals.intern(group, group), this.principals.intern(member, member), Number(present));
+  }
+}

@@ -1,0 +1,61 @@
+import type { Arena } from './arena';
+import type { Ints } from './ints';
+import type { Values } from './values';
+
+/** Append-only lists of integers, one for each key. Links are numbered from 1 and are walked newest first. */
+export class Chains {
+  private readonly heads: Ints;
+  /** Two cells for each link: its item and the link before it. */
+  private readonly links: Ints;
+
+  constructor(arena: Arena) {
+    this.heads = arena.ints();
+    this.links = arena.ints();
+  }
+
+  add(key: number, item: number): number {
+    this.links.push(item);
+    this.links.push(this.heads.get(key));
+    const link = this.links.length / 2;
+    this.heads.set(key, link);
+    return link;
+  }
+
+  first(key: number): number {
+    return this.heads.get(key);
+  }
+
+  next(link: number): number {
+    return this.links.get(link * 2 - 1);
+  }
+
+  item(link: number): number {
+    return this.links.get(link * 2 - 2);
+  }
+
+  /** A key's items, oldest first. */
+  items(key: number): number[] {
+    const items: number[] = [];
+    for (let link = this.first(key); link; link = this.next(link)) items.push(this.item(link));
+    return items.reverse();
+  }
+}
+
+/** Append-only lists of integers, one for each name. */
+export class NamedChains {
+  private readonly names: Values<string>;
+  private readonly chains: Chains;
+
+  constructor(arena: Arena) {
+    this.names = arena.values();
+    this.chains = new Chains(arena);
+  }
+
+  add(name: string, item: number): void {
+    this.chains.add(this.names.intern(name, name), item);
+  }
+
+  items(name: string): number[] {
+    return this.chains.items(this.names.find(name));
+  }
+}

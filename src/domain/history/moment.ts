@@ -1,0 +1,27 @@
+/** A tick later than any that is written. */
+export const NEVER = 0x3fffffff;
+
+/**
+ * The point in history that a read is made as of. A tick is a stretch of the log that nobody can look into: it ends
+ * with its commit, or at a deferral marker.
+ */
+export class Moment {
+  /**
+   * The first later tick at which anything that was read through this moment changes. Until then every answer worked
+   * out from those reads stands, which is how an audit steps over the commits that do not concern it.
+   */
+  changesAt = NEVER;
+
+  constructor(readonly tick: number) {}
+
+  /** Sees every write, including those of the commit in progress. */
+  static latest(): Moment {
+    return new Moment(NEVER);
+  }
+}
+
+/** The ticks after `after`, up to and including `until`. */
+export interface Span {
+  readonly after: number;
+  readonly until: number;
+}

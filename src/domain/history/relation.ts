@@ -1,0 +1,95 @@
+import type { Arena } from './arena';
+import { Chains } from './chains';
+import { HashIndex, scramble } from './hash-index';
+import type { Moment, Span } from './moment';
+import { Rows } from './rows';
+
+const hashOf = (left: number, right: number): number => scramble((Math.imul(left, 0x9e3779b1) + right) | 0);
+
+/**
+ * A many-to-many relation with history. Each (left, right) that was ever set is a numbered *pair* that holds an
+ * integer; a pair that holds 0 is absent.
+ */
+export class Relation {
+  readonly rows: Rows;
+  private readonly index: HashIndex;
+  // Each pair adds one link to both, so a pair's number is also its link's.
+  private readonly rightsByLeft: Chains;
+  private readonly leftsByRight: Chains;
+
+  constructor(arena: Arena) {
+    this.rows = new Rows(arena, 1);
+    this.index = new HashIndex(arena);
+    this.rightsByLeft = new Chains(arena);
+    this.leftsByRight = new Chains(arena);
+  }
+
+  get(left: number, right: number, at: Moment): number {
+    return this.value(this.find(left, right), at);
+  }
+
+  set(left: number, right: number, value: number): void {
+    this.rows.set(this.intern(left, right), 0, value);
+  }
+
+  /** Adds to the pair's value, which makes the relation a table of counts. */
+  add(left: number, right: number, amount: number): void {
+    const pair = this.intern(left, right);
+    this.rows.set(pair, 0, this.rows.latest(pair, 0) + amount);
+  }
+
+  left(pair: number): number {
+    return this.leftsByRight.item(pair);
+  }
+
+  right(pair: number): number {
+    return this.rightsByLeft.item(pair);
+  }
+
+  value(pair: number, at: Moment): number {
+    return this.rows.get(pair, 0, at);
+  }
+
+  /** The pairs present with this left side, oldest first. */
+  pairsOfLeft(left: number, at: Moment): readonly number[] {
+    return this.present(this.rightsByLeft, left, at);
+  }
+
+  pairsOfRight(right: number, at: Moment): readonly number[] {
+    return this.present(this.leftsByRight, right, at);
+  }
+
+  rights(left: number, at: Moment): number[] {
+    return this.pairsOfLeft(left, at).map((pair) => this.right(pair));
+  }
+
+  lefts(right: number, at: Moment): number[] {
+    return this.pairsOfRight(right, at).map((pair) => this.left(pair));
+  }
+
+  /** The pairs written in a span. */
+  written(span: Span): number[] {
+    return this.rows.written(span);
+  }
+
+  private present(chains: Chains, key: number, at: Moment): readonly number[] {
+    const pairs: number[] = [];
+    for (let pair = chains.first(key); pair; pair = chains.next(pair)) if (this.value(pair, at)) pairs.push(pair);
+    return pairs.reverse();
+  }
+
+  private find(left: number, right: number): number {
+    const hash = hashOf(left, right);
+    let pair = this.index.find(hash);
+    while (pair && (this.left(pair) !== left || this.right(pair) !== right)) pair = this.index.find(hash, pair);
+    return pair;
+  }
+
+  private intern(left: number, right: number): number {
+    const known = this.find(left, right);
+    if (known) return known;
+    this.rightsByLeft.add(left, right);
+    this.leftsByRight.add(right, left);
+    return this.index.add(hashOf(left, right));
+  }
+}

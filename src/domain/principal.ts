@@ -1,0 +1,64 @@
+import * as t from 'io-ts';
+import { idFault } from './codecs/primitives';
+import { checked, type CheckedType, quote } from './codecs/shape';
+import { roleIdFault } from './roles/portal-roles';
+
+/** Who a share goes to: `kind:id`, such as `user:maria`, or one of the three `all…` groups. */
+export type Principal = string;
+
+export const ROLE_KINDS = ['role', 'roleAndSubordinates', 'roleAndSubordinatesInternal'] as const;
+export const TERRITORY_KINDS = ['territory', 'territoryAndSubordinates'] as const;
+const NAMED_KINDS = ['user', ...ROLE_KINDS, ...TERRITORY_KINDS, 'group', 'queue', 'shareGroup'] as const;
+
+/** The principals that hold every user of a kind. */
+export const EVERYONE = {
+  internal: 'allInternalUsers',
+  partner: 'allPartnerUsers',
+  customer: 'allCustomerPortalUsers',
+} as const;
+const EVERYONE_KINDS = Object.values(EVERYONE);
+
+export type PrincipalKind = (typeof NAMED_KINDS)[number] | (typeof EVERYONE_KINDS)[number];
+
+export interface ParsedPrincipal {
+  readonly kind: PrincipalKind;
+  /** Empty for the `all…` groups. */
+  readonly id: string;
+}
+
+export const parsePrincipal = (text: string): ParsedPrincipal | undefined => {
+  const colon = text.indexOf(':');
+  const prefix = colon < 0 ? text : text.slice(0, colon);
+  const kind = (colon < 0 ? EVERYONE_KINDS : NAMED_KINDS).find((known) => known === prefix);
+  return kind && { kind, id: colon < 0 ? '' : text.slice(colon + 1) };
+};
+
+/** Takes apart a principal that a codec has accepted. */
+export const partsOf = (principal: Principal): ParsedPrincipal => {
+  const parsed = parsePrincipal(principal);
+  if (!parsed) throw new TypeError(`${quote(principal)} is not a principal`);
+  return parsed;
+};
+
+export const userPrincipal = (id: string): Principal => `user:${id}`;
+export const rolePrincipals = (id: string): Principal[] => ROLE_KINDS.map((kind) => `${kind}:${id}`);
+export const territoryPrincipals = (id: string): Principal[] => TERRITORY_KINDS.map((kind) => `${kind}:${id}`);
+
+/** The id in `user:…`, or null for any other principal. */
+export const userIn = (principal: Principal): string | null =>
+  principal.startsWith('user:') ? principal.slice('user:'.length) : null;
+
+const principalOf = (kinds: readonly PrincipalKind[]): CheckedType<Principal> => {
+  const forms = kinds.map((kind) => (kind.startsWith('all') ? kind : `${kind}:…`)).join(', ');
+  return checked('a principal', t.string, (text) => {
+    const parsed = parsePrincipal(text);
+    if (!parsed || !kinds.includes(parsed.kind)) return `${quote(text)} is none of ${forms}`;
+    if (parsed.kind.startsWith('all')) return null;
+    return parsed.kind.startsWith('role') ? roleIdFault(parsed.id) : idFault(parsed.id);
+  });
+};
+
+export const Principal = principalOf([...NAMED_KINDS, ...EVERYONE_KINDS]);
+export const Owner = principalOf(['user', 'queue']);
+export const MemberList = principalOf(['group', 'queue', 'shareGroup', 'territory']);
+export const TerritoryPrincipal = principalOf(TERRITORY_KINDS);

@@ -1,0 +1,92 @@
+import * as E from 'fp-ts/Either';
+import { pipe } from 'fp-ts/function';
+import { quote } from '../codecs/shape';
+import type { CommandOf } from '../commands';
+import { type Check, type Decision, ifChanged, ifGiven, type Refusal, refuseIf, refuseInUse } from '../decision';
+import type { Event } from '../events';
+import type { SharedRecord } from '../model';
+import type { Org } from '../org';
+import type { Principal } from '../principal';
+import { anObject, aRecord, aRecordOf } from '../references';
+import { unassigned } from '../territories/assignments';
+import { changedFields, NO_FIELDS } from './fields';
+import { checkOwner } from './ownership';
+import { unshared } from './sharing';
+
+const checkNewId = ({ facts: { records }, at }: Org, id: string, object: string): Check => {
+  const record = records.ids.find(id);
+  const exists = records.exists(record, at);
+  return refuseIf(exists || (record !== 0 && records.objectOf(record) !== object), 'already-exists', () =>
+    exists
+      ? `the record ${quote(id)} already exists`
+      : `the id ${quote(id)} once belonged to the object ${records.objectOf(record)}, and cannot pass to another`,
+  );
+};
+
+const aParent = (org: Org, object: string, parent: string): E.Either<Refusal, SharedRecord> => {
+  const parentObject = org.object(object)?.parent ?? null;
+  return parentObject === null
+    ? E.left({ code: 'not-allowed', message: `records of the object ${object} have no parent` })
+    : aRecordOf(org, parentObject, parent);
+};
+
+const firstOwner = (
+  org: Org,
+  { id, object, owner, parent }: CommandOf<'CreateRecord'>,
+): E.Either<Refusal, Principal> => {
+  if (parent != null) return E.map((above: SharedRecord) => owner ?? above.owner)(aParent(org, object, parent));
+  return owner == null
+    ? E.left({ code: 'not-allowed', message: `the record ${quote(id)} needs an owner or a parent` })
+    : E.right(owner);
+};
+
+export const createRecord = (org: Org, command: CommandOf<'CreateRecord'>): Decision => {
+  const { id, object, parent = null, name = null } = command;
+  const fields = command.fields ? changedFields(NO_FIELDS, command.fields) : NO_FIELDS;
+  return pipe(
+    anObject(org, object),
+    E.flatMap(() => checkNewId(org, id, object)),
+    E.flatMap(() => firstOwner(org, command)),
+    E.tap((owner) => checkOwner(org, object, owner)),
+    E.map((owner) => [{ type: 'RecordCreated', id, object, owner, parent, name, fields }]),
+  );
+};
+
+export const updateRecord = (org: Org, { id, fields: given }: CommandOf<'UpdateRecord'>): Decision =>
+  pipe(
+    aRecord(org, id),
+    E.map(() => changedFields(org.fieldsOf(id), given)),
+    E.map((fields) => (Object.keys(fields).length === 0 ? [] : [{ type: 'RecordUpdated', id, fields }])),
+  );
+
+export const reparentRecord = (org: Org, { id, parent }: CommandOf<'ReparentRecord'>): Decision =>
+  pipe(
+    aRecord(org, id),
+    E.tap(({ object }) => ifGiven(parent, (above) => aParent(org, object, above))),
+    E.map((record) => ifChanged(record, { parent }, { type: 'RecordReparented', id, from: record.parent, to: parent })),
+  );
+
+const checkNoUsers = ({ facts, at }: Org, id: string): Check => {
+  const users = [...facts.usersByAccount(id, at), ...facts.usersByContact(id, at)].map((user) => user.id);
+  return refuseInUse(`the record ${quote(id)}`, 'is the account or contact of a user', users);
+};
+
+const deleted = (org: Org, id: string): Event[] => [
+  ...org.sharesOf(id).map((share) => unshared(id, share)),
+  ...org.assignmentsOf(id).flatMap(unassigned),
+  { type: 'RecordDeleted', id },
+];
+
+export const deleteRecord = (org: Org, { id, cascade }: CommandOf<'DeleteRecord'>): Decision => {
+  const childrenOf = (parent: string): string[] => org.childrenOf(parent).map((child) => child.id);
+  const doomed = [id];
+  if (cascade) for (const parent of doomed) for (const child of childrenOf(parent)) doomed.push(child);
+  return pipe(
+    aRecord(org, id),
+    E.tap(() =>
+      refuseInUse(`the record ${quote(id)}`, 'needs cascade, as it has children', cascade ? [] : childrenOf(id)),
+    ),
+    E.tap(() => E.traverseArray((record: string) => checkNoUsers(org, record))(doomed)),
+    E.map(() => doomed.toReversed().flatMap((record) => deleted(org, record))),
+  );
+};

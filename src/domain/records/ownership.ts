@@ -1,0 +1,55 @@
+import * as E from 'fp-ts/Either';
+import { pipe } from 'fp-ts/function';
+import type { CommandOf } from '../commands';
+import { allowed, type Check, type Decision, refuseIf } from '../decision';
+import type { Event } from '../events';
+import type { SharedRecord } from '../model';
+import type { Org } from '../org';
+import type { Principal } from '../principal';
+import { aPrincipal, aRecord, refuseOutsider, userBehind } from '../references';
+import { chainsOf, checkPortalOwner } from '../users/portal-accounts';
+import { unshared } from './sharing';
+
+const NEVER_IN_A_QUEUE = ['Account', 'Contact', 'Opportunity'];
+
+export const checkOwner = (org: Org, object: string, owner: Principal): Check =>
+  pipe(
+    aPrincipal(org, owner),
+    E.flatMap(() =>
+      refuseIf(
+        owner.startsWith('queue:') && NEVER_IN_A_QUEUE.includes(object),
+        'not-allowed',
+        () => `a queue cannot own a record of the object ${object}`,
+      ),
+    ),
+    E.flatMap(() => (object === 'Account' ? refuseOutsider(org, owner, 'own an Account') : allowed)),
+  );
+
+const checkTransfer = (org: Org, { id, object }: SharedRecord, owner: Principal): Check =>
+  pipe(
+    checkOwner(org, object, owner),
+    E.tap(() => refuseIf(userBehind(org, owner)?.active === false, 'not-allowed', () => `${owner} is inactive`)),
+    E.tap(() => (chainsOf(org, id).length > 0 ? checkPortalOwner(org, id, owner) : allowed)),
+  );
+
+const transferred = (org: Org, record: SharedRecord, { owner, keepTeam }: CommandOf<'TransferRecord'>): Event[] => [
+  ...org
+    .sharesOf(record.id)
+    .filter(({ cause, reason }) => (cause === 'Team' ? !keepTeam : reason === null))
+    .map((share) => unshared(record.id, share)),
+  { type: 'RecordOwnerChanged', id: record.id, from: record.owner, to: owner },
+];
+
+export const transferRecord = (org: Org, command: CommandOf<'TransferRecord'>): Decision =>
+  pipe(
+    aRecord(org, command.id),
+    E.flatMap((record): Decision => {
+      if (record.owner === command.owner) return E.right([]);
+      const children = command.withChildren ? org.childrenOf(record.id) : [];
+      const moving = [record, ...children.filter(({ owner }) => owner === record.owner)];
+      return pipe(
+        checkTransfer(org, record, command.owner),
+        E.map(() => moving.flatMap((each) => transferred(org, each, command))),
+      );
+    }),
+  );

@@ -1,0 +1,147 @@
+import type { Arena } from '../history/arena';
+import { Grouping } from '../history/grouping';
+import { IdTable } from '../history/id-table';
+import type { Ints } from '../history/ints';
+import type { Moment, Span } from '../history/moment';
+import { Rows } from '../history/rows';
+import type { Texts } from '../history/texts';
+import type { Values } from '../history/values';
+import type { Principal } from '../principal';
+import { type Fields, NO_FIELDS, parseFields } from './fields';
+
+const OWNER = 0;
+const BORN = 1;
+const NAME = 2;
+const FIELDS = 3;
+
+/** The row of the counts that holds the total; the others belong to the owner of that number. */
+const TOTAL = 0;
+
+/** Records, in columns. A record is known by its number, which its id keeps for ever; 0 is no record. */
+export class RecordTable {
+  readonly ids: IdTable;
+  readonly parents: Grouping;
+  private readonly rows: Rows;
+  /** Not in the rows, because an id keeps its object even when it is deleted. */
+  private readonly objects: Ints;
+  private readonly counts: Rows;
+  private readonly objectIds: Values<string>;
+  private readonly owners: Values<Principal>;
+  private readonly texts: Texts;
+
+  constructor(private readonly arena: Arena) {
+    this.ids = new IdTable(arena);
+    this.parents = new Grouping(arena);
+    this.rows = new Rows(arena, 4);
+    this.objects = arena.ints();
+    this.counts = new Rows(arena, 1);
+    this.objectIds = arena.values();
+    this.owners = arena.values();
+    this.texts = arena.texts();
+  }
+
+  exists(record: number, at: Moment): boolean {
+    return this.rows.get(record, OWNER, at) !== 0;
+  }
+
+  /** The number of the record that has this id at that moment, or 0. */
+  find(id: string, at: Moment): number {
+    const record = this.ids.find(id);
+    return this.exists(record, at) ? record : 0;
+  }
+
+  objectOf(record: number): string {
+    return this.objectIds.get(this.objects.get(record));
+  }
+
+  ownerOf(record: number, at: Moment): Principal {
+    return this.owners.get(this.rows.get(record, OWNER, at));
+  }
+
+  /** The tick that created the record, which tells it from an earlier one with its id. */
+  bornAt(record: number, at: Moment): number {
+    return this.rows.get(record, BORN, at);
+  }
+
+  nameOf(record: number, at: Moment): string | null {
+    const name = this.rows.get(record, NAME, at);
+    return name ? this.texts.get(name) : null;
+  }
+
+  fieldsOf(record: number, at: Moment): Fields {
+    const fields = this.rows.get(record, FIELDS, at);
+    return fields ? parseFields(this.texts.get(fields)) : NO_FIELDS;
+  }
+
+  /** The records with this name. It looks at each one, so it is for a person's question, not for a loop. */
+  named(name: string, at: Moment): number[] {
+    const found: number[] = [];
+    for (let record = 1; record <= this.ids.size; record++) {
+      const text = this.rows.get(record, NAME, at);
+      if (text && this.texts.equals(text, name)) found.push(record);
+    }
+    return found;
+  }
+
+  /** Every record, or those of one object, in order of number. */
+  *all(at: Moment, object?: string, first = 1): Generator<number> {
+    const wanted = object === undefined ? undefined : this.objectIds.find(object);
+    if (wanted === 0) return;
+    for (let record = first; record <= this.ids.size; record++) {
+      if ((wanted === undefined || this.objects.get(record) === wanted) && this.exists(record, at)) yield record;
+    }
+  }
+
+  count(at: Moment): number {
+    return this.counts.get(TOTAL, 0, at);
+  }
+
+  countOwnedBy(owner: Principal, at: Moment): number {
+    const number = this.owners.find(owner);
+    return number && this.counts.get(number, 0, at);
+  }
+
+  /** The records that were created, deleted, transferred, renamed or updated in a span. */
+  written(span: Span): number[] {
+    return this.rows.written(span);
+  }
+
+  create(id: string, object: string): number {
+    const record = this.ids.intern(id);
+    this.objects.set(record, this.objectIds.intern(object, object));
+    this.rows.set(record, BORN, this.arena.tick);
+    this.tally(TOTAL, 1);
+    return record;
+  }
+
+  setOwner(record: number, owner: Principal | null): void {
+    const [from, to] = [this.rows.latest(record, OWNER), owner === null ? 0 : this.owners.intern(owner, owner)];
+    if (from) this.tally(from, -1);
+    if (to) this.tally(to, 1);
+    this.rows.set(record, OWNER, to);
+  }
+
+  setParent(record: number, parent: string | null): void {
+    this.parents.set(record, parent === null ? 0 : this.ids.find(parent));
+  }
+
+  setName(record: number, name: string | null): void {
+    this.rows.set(record, NAME, name === null ? 0 : this.texts.add(name));
+  }
+
+  setFields(record: number, fields: Fields): void {
+    const json = JSON.stringify(fields);
+    this.rows.set(record, FIELDS, json === '{}' ? 0 : this.texts.add(json));
+  }
+
+  delete(record: number): void {
+    this.setOwner(record, null);
+    this.setParent(record, null);
+    for (const column of [BORN, NAME, FIELDS]) this.rows.set(record, column, 0);
+    this.tally(TOTAL, -1);
+  }
+
+  private tally(row: number, amount: number): void {
+    this.counts.set(row, 0, this.counts.latest(row, 0) + amount);
+  }
+}

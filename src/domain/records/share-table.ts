@@ -1,0 +1,65 @@
+import type { Arena } from '../history/arena';
+import { NamedChains } from '../history/chains';
+import type { Moment } from '../history/moment';
+import { Relation } from '../history/relation';
+import type { Values } from '../history/values';
+import type { Share } from '../model';
+import type { Principal } from '../principal';
+
+/** What tells one share of a record from another. */
+export type Seat = Pick<Share, 'cause' | 'to' | 'reason'>;
+
+const keyOf = ({ cause, to, reason }: Seat): string => JSON.stringify([cause, to, reason]);
+
+/** Manual shares and teams. Each distinct share is kept once, however many records have it. */
+export class ShareTable {
+  /** (record, seat) holds the number of a share. */
+  readonly relation: Relation;
+  readonly shares: Values<Share>;
+  private readonly seats: Values<string>;
+  private readonly seatsByPrincipal: NamedChains;
+
+  constructor(arena: Arena) {
+    this.relation = new Relation(arena);
+    this.shares = arena.values();
+    this.seats = arena.values();
+    this.seatsByPrincipal = new NamedChains(arena);
+  }
+
+  get(record: number, seat: Seat, at: Moment): Share | undefined {
+    const share = this.relation.get(record, this.seats.find(keyOf(seat)), at);
+    return share ? this.shares.get(share) : undefined;
+  }
+
+  of(record: number, at: Moment): Share[] {
+    return this.relation.pairsOfLeft(record, at).map((pair) => this.shareOf(pair, at));
+  }
+
+  to(principal: Principal, at: Moment): { record: number; share: Share }[] {
+    return this.seatsByPrincipal
+      .items(principal)
+      .flatMap((seat) => this.relation.pairsOfRight(seat, at))
+      .map((pair) => ({ record: this.relation.left(pair), share: this.shareOf(pair, at) }));
+  }
+
+  set(record: number, share: Share): void {
+    this.relation.set(record, this.seatOf(share), this.shares.intern(JSON.stringify(share), share));
+  }
+
+  delete(record: number, seat: Seat): void {
+    this.relation.set(record, this.seatOf(seat), 0);
+  }
+
+  private shareOf(pair: number, at: Moment): Share {
+    return this.shares.get(this.relation.value(pair, at));
+  }
+
+  private seatOf(seat: Seat): number {
+    const key = keyOf(seat);
+    const known = this.seats.find(key);
+    if (known) return known;
+    const number = this.seats.add(key, key);
+    this.seatsByPrincipal.add(seat.to, number);
+    return number;
+  }
+}
