@@ -63,6 +63,11 @@ export class Rows {
     return rows;
   }
 
+  /** Whether the row's latest version is of this tick. */
+  wroteAt(row: number, tick: number): boolean {
+    return this.current.get(row * this.stride + SINCE) === tick;
+  }
+
   /** The last tick, up to the given one, that wrote any row; 0 if none did. */
   lastWrite(tick: number): number {
     const count = this.writesUpTo(tick);

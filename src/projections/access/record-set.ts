@@ -1,0 +1,36 @@
+const WORTH_A_BITMAP = 4096;
+
+/** A growing set of records, by number, that suits both the three of a small commit and ten million. */
+export class RecordSet {
+  private few: Set<number> | undefined = new Set();
+  private bitmap = new Int32Array(0);
+
+  /** @param last is the highest number that a record has. */
+  constructor(private readonly last: number) {}
+
+  /** Returns whether the record is new to the set. */
+  add(record: number): boolean {
+    const { few } = this;
+    if (!few) return this.mark(record);
+    if (few.has(record)) return false;
+    if (few.add(record).size < WORTH_A_BITMAP) return true;
+    this.few = undefined;
+    this.bitmap = new Int32Array((this.last >>> 5) + 1);
+    for (const each of few) this.mark(each);
+    return true;
+  }
+
+  /** In ascending order. */
+  *[Symbol.iterator](): Generator<number> {
+    if (this.few) yield* Int32Array.from(this.few).sort();
+    for (let word = 0; word < this.bitmap.length; word++) {
+      for (let bits = this.bitmap[word] ?? 0; bits; bits &= bits - 1) yield word * 32 + 31 - Math.clz32(bits & -bits);
+    }
+  }
+
+  private mark(record: number): boolean {
+    const bits = this.bitmap[record >>> 5] ?? 0;
+    this.bitmap[record >>> 5] = bits | (1 << record);
+    return (bits & (1 << record)) === 0;
+  }
+}

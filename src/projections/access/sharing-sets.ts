@@ -1,0 +1,84 @@
+import type { Level } from '../../domain/level';
+import type { Mapping, User } from '../../domain/model';
+import type { Org } from '../../domain/org';
+import type { Audiences } from '../audiences';
+import { Bundle, type Ground, ground, NO_ROWS } from '../grounds';
+import { memo } from '../memo';
+import type { Lookups } from './lookups';
+
+/** The grounds that sharing sets give, and that high-volume users have on their own account. */
+export class SharingSetGrounds {
+  private readonly mappingsOn = memo((object: string) =>
+    this.org.facts.sharingSets
+      .all(this.org.at)
+      .flatMap(({ id, mappings }) =>
+        mappings.flatMap((mapping) => (mapping.object === object ? [{ id, mapping }] : [])),
+      ),
+  );
+
+  constructor(
+    private readonly org: Org,
+    private readonly audiences: Audiences,
+    private readonly lookups: Lookups,
+  ) {}
+
+  /** @param now has the record; this class's own organisation is only good for what is not a record. */
+  on(now: Org, record: number, object: string): Bundle {
+    const mappings = this.mappingsOn(object);
+    if (mappings.length === 0 && object !== 'Account') return NO_ROWS;
+    const own = object === 'Account' ? this.usersWith('account', now.facts.records.ids.get(record)) : [];
+    const grounds = [
+      ...this.grounds(
+        own.filter(({ kind }) => kind === 'highVolume'),
+        'Read',
+        null,
+      ),
+      ...mappings.flatMap(({ id, mapping }) => {
+        const side = this.recordSide(now, record, mapping);
+        const users = side === undefined ? [] : this.usersWith(mapping.user, side);
+        return this.grounds(
+          users.filter(({ sharingSet }) => sharingSet === id),
+          mapping.level,
+          id,
+        );
+      }),
+    ];
+    return grounds.length === 0 ? NO_ROWS : new Bundle(grounds);
+  }
+
+  /** The records on which a user has such a ground. */
+  recordsOf(now: Org, user: User): number[] {
+    const { records } = now.facts;
+    const mappings = user.sharingSet === null ? [] : (now.sharingSet(user.sharingSet)?.mappings ?? []);
+    const mapped = mappings.flatMap(({ object, user: side, record: field }) => {
+      const id = user[side];
+      return id === null
+        ? []
+        : this.recordsWith(now, field, id).filter((record) => records.objectOf(record) === object);
+    });
+    return user.kind === 'highVolume' && user.account !== null ? [now.numberOf(user.account), ...mapped] : mapped;
+  }
+
+  private recordSide({ facts: { records }, at }: Org, record: number, { record: field }: Mapping): string | undefined {
+    if (field !== 'id' && field !== 'parent') return this.lookups.textOf(record, field, at);
+    const side = field === 'id' ? record : records.parents.keyOf(record, at);
+    return side ? records.ids.get(side) : undefined;
+  }
+
+  private recordsWith(now: Org, field: string, id: string): number[] {
+    if (field === 'id') return [now.numberOf(id)];
+    if (field === 'parent') return now.facts.records.parents.members(now.numberOf(id), now.at);
+    return this.lookups.recordsWith(field, id, now.at);
+  }
+
+  private usersWith(side: Mapping['user'], id: string): User[] {
+    const { facts, at } = this.org;
+    return side === 'account' ? facts.usersByAccount(id, at) : facts.usersByContact(id, at);
+  }
+
+  private grounds(users: readonly User[], level: Level, set: string | null): Ground[] {
+    if (users.length === 0) return [];
+    const audience = this.audiences.ofUsers(JSON.stringify(users.map(({ id }) => id)), () => users);
+    return [ground('SharingSet', level, set, audience)];
+  }
+}

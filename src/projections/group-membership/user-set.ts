@@ -1,0 +1,44 @@
+const WORTH_A_BITMAP = 16;
+
+/** An immutable set of users, by number, in ascending order. */
+export class UserSet {
+  static readonly EMPTY = new UserSet(new Int32Array(0));
+  private bitmap: Int32Array | undefined;
+
+  private constructor(readonly numbers: Int32Array) {}
+
+  static of(users: Iterable<number>): UserSet {
+    return new UserSet(Int32Array.from(new Set(users)).sort());
+  }
+
+  get size(): number {
+    return this.numbers.length;
+  }
+
+  has(user: number): boolean {
+    const { numbers } = this;
+    if (numbers.length < WORTH_A_BITMAP) {
+      for (let i = 0; i < numbers.length; i++) if (numbers[i] === user) return true;
+      return false;
+    }
+    const bitmap = (this.bitmap ??= this.toBitmap());
+    return user >>> 5 < bitmap.length && ((bitmap[user >>> 5] ?? 0) & (1 << user)) !== 0;
+  }
+
+  filter(keep: (user: number) => boolean): UserSet {
+    const kept = this.numbers.filter(keep);
+    return kept.length === this.size ? this : new UserSet(kept);
+  }
+
+  /** The users who are in exactly one of the two sets. */
+  difference(other: UserSet): number[] {
+    if (other === this) return [];
+    return [...this.numbers.filter((user) => !other.has(user)), ...other.numbers.filter((user) => !this.has(user))];
+  }
+
+  private toBitmap(): Int32Array {
+    const bitmap = new Int32Array(((this.numbers.at(-1) ?? 0) >>> 5) + 1);
+    for (const user of this.numbers) bitmap[user >>> 5] = (bitmap[user >>> 5] ?? 0) | (1 << user);
+    return bitmap;
+  }
+}

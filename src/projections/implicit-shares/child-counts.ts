@@ -1,0 +1,72 @@
+import type { Arena } from '../../domain/history/arena';
+import { Relation } from '../../domain/history/relation';
+import type { Values } from '../../domain/history/values';
+import { isAccountChild } from '../../domain/level';
+import type { Org } from '../../domain/org';
+import type { Principal } from '../../domain/principal';
+import type { ShareClasses } from '../explicit-shares/share-classes';
+import { type Both, spanOf } from '../group-membership/changes';
+
+/** A principal that has a manual share of, or a seat on the team of, some child of this object. */
+export interface ChildGrantee {
+  readonly object: string;
+  readonly principal: Principal;
+}
+
+/** The account that a Contact, Opportunity or Case belongs to; 0 for any other record. */
+export const accountOf = ({ facts: { records }, at }: Org, record: number): number => {
+  const parent = records.parents.keyOf(record, at);
+  return parent && isAccountChild(records.objectOf(record)) ? parent : 0;
+};
+
+/**
+ * What stands behind the implicit parent rows: for each account, how many children it has in each class and for each
+ * grantee. Losing one of 300,000 children is one subtraction, and no look at the others.
+ */
+export class ChildCounts {
+  readonly byClass: Relation;
+  readonly byGrantee: Relation;
+  readonly grantees: Values<ChildGrantee>;
+
+  constructor(
+    arena: Arena,
+    private readonly classes: ShareClasses,
+  ) {
+    this.byClass = new Relation(arena);
+    this.byGrantee = new Relation(arena);
+    this.grantees = arena.values();
+  }
+
+  /** Catches up with one tick, after the classes have: takes away what was, and adds what is. */
+  project(orgs: Both<Org>): void {
+    const [before, after] = orgs;
+    const { records, shares } = after.facts;
+    const span = spanOf(orgs);
+    const reparented = records.parents.written(span);
+    const reclassified = this.classes.records
+      .written(span)
+      .filter((record) => !records.parents.rows.wroteAt(record, span.until));
+    const carried = reparented.flatMap((record) => shares.relation.pairsOfLeft(record, before.at));
+    const seats = new Set([...shares.relation.written(span), ...carried]);
+    for (const [org, amount] of [[before, -1] as const, [after, 1] as const]) {
+      for (const record of reparented) this.countChild(org, record, amount);
+      for (const record of reclassified) this.countChild(org, record, amount);
+      for (const seat of seats) this.countSeat(org, seat, amount);
+    }
+  }
+
+  private countChild(org: Org, record: number, amount: number): void {
+    const account = accountOf(org, record);
+    if (account) this.byClass.add(account, this.classes.records.keyOf(record, org.at), amount);
+  }
+
+  private countSeat(org: Org, pair: number, amount: number): void {
+    const { records, shares } = org.facts;
+    const record = shares.relation.left(pair);
+    const share = shares.relation.value(pair, org.at);
+    const account = accountOf(org, record);
+    if (!share || !account) return;
+    const [object, principal] = [records.objectOf(record), shares.shares.get(share).to];
+    this.byGrantee.add(account, this.grantees.intern(`${object} ${principal}`, { object, principal }), amount);
+  }
+}

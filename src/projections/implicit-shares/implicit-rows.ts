@@ -1,0 +1,88 @@
+import { ACCOUNT_CHILDREN, type AccountChild } from '../../domain/level';
+import type { Org } from '../../domain/org';
+import type { Principal } from '../../domain/principal';
+import { userBehind } from '../../domain/references';
+import { portalRoleId } from '../../domain/roles/portal-roles';
+import { chainsOf } from '../../domain/users/portal-accounts';
+import type { Audiences, RowSpec } from '../audiences';
+import { type ExplicitRows, hasRows } from '../explicit-shares/explicit-rows';
+import type { ShareClass } from '../explicit-shares/share-classes';
+import { Bundle, type ImplicitCause, NO_ROWS, type Row } from '../grounds';
+import { memo, weakMemo } from '../memo';
+import type { ChildGrantee } from './child-counts';
+
+/** The implicit share table, factored: the rows that follow from each bundle of explicit rows, class and portal. */
+export class ImplicitRows {
+  /** The rows that an account gets from having children of this class. */
+  readonly ofChildClass = weakMemo((child: ShareClass) =>
+    this.bundle([
+      ...this.explicit.ofClass(child).grounds.map(({ principal }) => read(principal, 'ImplicitParent')),
+      ...this.ofOwner(child).grounds.map(({ principal }) => read(principal, 'ShareGroupParent')),
+    ]),
+  );
+
+  readonly ofChildGrantee = weakMemo(({ object, principal }: ChildGrantee) =>
+    hasRows(this.org, object) ? this.bundle([read(principal, 'ImplicitParent')]) : NO_ROWS,
+  );
+
+  /** The rows that a child of some object gets from one bundle of its account's explicit rows. */
+  readonly ofAccountRows = memo((object: AccountChild) =>
+    weakMemo((rows: Bundle<Row>) => this.bundle(rows.grounds.flatMap((row) => this.childRows(row, object)))),
+  );
+
+  /** The row that a record gets from having a high-volume owner. */
+  readonly ofOwner = weakMemo(({ object, owner }: ShareClass) => {
+    const user = userBehind(this.org, owner);
+    if (user?.kind !== 'highVolume' || user.sharingSet === null || !hasRows(this.org, object)) return NO_ROWS;
+    const bosses = this.org.object(object)?.hierarchy === true;
+    return this.bundle([{ principal: `shareGroup:${user.sharingSet}`, level: 'All', cause: 'ShareGroup', bosses }]);
+  });
+
+  private readonly portals = new Map<string, Bundle<Row>>();
+
+  constructor(
+    private readonly org: Org,
+    private readonly audiences: Audiences,
+    private readonly explicit: ExplicitRows,
+  ) {}
+
+  /** The rows that an account and its contacts get from its chains of portal roles. */
+  ofPortal(account: string): Bundle<Row> {
+    const known = this.portals.get(account);
+    if (known) return known;
+    const lowest = chainsOf(this.org, account).map((kind) => `role:${portalRoleId(account, kind, 'User')}`);
+    const rows = this.bundle(lowest.map((role) => read(role, 'PortalImplicit')));
+    if (rows !== NO_ROWS) this.portals.set(account, rows);
+    return rows;
+  }
+
+  /** What one bundle of an account's rows gives on its contacts, on its opportunities and on its cases. */
+  onChildren(rows: Bundle<Row>): Bundle<Row>[] {
+    return ACCOUNT_CHILDREN.map((object) => this.ofAccountRows(object)(rows));
+  }
+
+  private childRows(row: Row, object: AccountChild): RowSpec[] {
+    const { org } = this;
+    const eachTheirOwn = row.cause === 'Owner' && org.globals.bossChildAccess === 'ownRole';
+    const above = eachTheirOwn ? org.roleAndAbove(userBehind(org, row.principal)?.role ?? null).slice(1) : [];
+    const grantees = [row, ...above.map((id) => ({ principal: `role:${id}`, childAccess: org.role(id)?.childAccess }))];
+    return grantees.flatMap(({ principal, childAccess }): RowSpec[] => {
+      const level = childAccess?.[object] ?? 'None';
+      return level === 'None'
+        ? []
+        : [{ principal, level, cause: 'ImplicitChild', source: row.cause, bosses: !eachTheirOwn }];
+    });
+  }
+
+  private bundle(rows: readonly RowSpec[]): Bundle<Row> {
+    return rows.length === 0 ? NO_ROWS : new Bundle(rows.map((row) => this.audiences.row(row)));
+  }
+}
+
+/** A Read row on a built-in object, where the hierarchy always counts. */
+const read = (principal: Principal, cause: ImplicitCause): RowSpec => ({
+  principal,
+  level: 'Read',
+  cause,
+  bosses: true,
+});

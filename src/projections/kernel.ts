@@ -1,0 +1,97 @@
+import type { Event } from '../domain/events';
+import { evolve, startsTick } from '../domain/evolve';
+import { Facts } from '../domain/facts';
+import { Arena, type Savepoint } from '../domain/history/arena';
+import { Moment } from '../domain/history/moment';
+import { Org } from '../domain/org';
+import { type Entry, Timeline } from './access-history/timeline';
+import { Lookups } from './access/lookups';
+import { ShareClasses } from './explicit-shares/share-classes';
+import type { Both } from './group-membership/changes';
+import { ChildCounts } from './implicit-shares/child-counts';
+import { Structure, structureTick } from './structure';
+import { type RecordIndexes, View } from './view';
+
+const STRUCTURES_KEPT = 4;
+
+/** One organisation in memory: the fold of its events into facts and projections, readable as of any position. */
+export class Kernel {
+  private readonly arena = new Arena();
+  readonly facts = new Facts(this.arena);
+  readonly timeline = new Timeline(this.arena);
+  /** The facts with every event so far, those of an open commit included. Decisions read this. */
+  readonly latest = new Org(this.facts, Moment.latest());
+  private readonly indexes: RecordIndexes;
+  /** By the tick that made them, the least recently used first. */
+  private readonly structures = new Map<number, Structure>();
+  private lastView: View | undefined;
+
+  constructor() {
+    const classes = new ShareClasses(this.arena);
+    this.indexes = { classes, children: new ChildCounts(this.arena, classes), lookups: new Lookups(this.arena) };
+    this.arena.closeTick();
+  }
+
+  apply(event: Event): void {
+    if (startsTick(event)) this.closeTick();
+    evolve(this.facts, event);
+  }
+
+  /** Ends a commit: the events applied since the last one get the next position. */
+  seal(entry: Entry): void {
+    this.timeline.add(this.closeTick(), entry);
+  }
+
+  /** Take one between commits. Cutting back to it leaves no trace of what was applied since. */
+  savepoint(): Savepoint {
+    const { tick } = this.arena;
+    const savepoint = this.arena.savepoint();
+    return {
+      keep: () => savepoint.keep(),
+      cutBack: () => {
+        savepoint.cutBack();
+        for (const madeAt of this.structures.keys()) if (madeAt >= tick) this.structures.delete(madeAt);
+        if (this.lastView && this.lastView.org.at.tick >= tick) this.lastView = undefined;
+      },
+    };
+  }
+
+  view(position: number): View {
+    const tick = this.timeline.tickOf(position);
+    if (this.lastView?.org.at.tick === tick) return this.lastView;
+    return (this.lastView = this.viewAt(new Moment(tick), this.sharedStructure(structureTick(this.facts, tick))));
+  }
+
+  /** The views before and after the commit at a position. */
+  around(position: number): Both<View> {
+    return [this.view(position - 1), this.view(position)];
+  }
+
+  viewAt(at: Moment, structure: Structure): View {
+    return new View(new Org(this.facts, at), structure, this.indexes);
+  }
+
+  /** A structure that has worked nothing out yet, so that all of its reads go through the given moment. */
+  structureAt(at: Moment): Structure {
+    return new Structure(new Org(this.facts, at), this.indexes.lookups);
+  }
+
+  private sharedStructure(tick: number): Structure {
+    const structure = this.structures.get(tick) ?? this.structureAt(new Moment(tick));
+    this.structures.delete(tick);
+    this.structures.set(tick, structure);
+    for (const madeAt of this.structures.keys())
+      if (this.structures.size > STRUCTURES_KEPT) this.structures.delete(madeAt);
+    return structure;
+  }
+
+  /** The projections catch up once for each tick, so a commit that touches a record ten times costs them one. */
+  private closeTick(): number {
+    const { tick } = this.arena;
+    const orgs: Both<Org> = [new Org(this.facts, new Moment(tick - 1)), new Org(this.facts, new Moment(tick))];
+    this.indexes.classes.project(orgs);
+    this.indexes.children.project(orgs);
+    this.indexes.lookups.project(orgs);
+    return this.arena.closeTick();
+  }
+}

@@ -1,0 +1,20 @@
+// Whatever is worked out as of a closed tick stays true, so nothing here is ever invalidated.
+
+export const memo = <K, V extends object>(compute: (key: K) => V): ((key: K) => V) => {
+  const known = new Map<K, V>();
+  return (key) => {
+    let value = known.get(key);
+    if (!value) known.set(key, (value = compute(key)));
+    return value;
+  };
+};
+
+/** For keys that a plan can bring and take away again. */
+export const weakMemo = <K extends object, V extends object>(compute: (key: K) => V): ((key: K) => V) => {
+  const known = new WeakMap<K, V>();
+  return (key) => {
+    let value = known.get(key);
+    if (!value) known.set(key, (value = compute(key)));
+    return value;
+  };
+};

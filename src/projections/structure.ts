@@ -1,0 +1,34 @@
+import type { Facts } from '../domain/facts';
+import type { Org } from '../domain/org';
+import type { Lookups } from './access/lookups';
+import { ObjectGrounds } from './access/object-grounds';
+import { SharingSetGrounds } from './access/sharing-sets';
+import { Audiences } from './audiences';
+import { ExplicitRows } from './explicit-shares/explicit-rows';
+import { Membership } from './group-membership/membership';
+import { ImplicitRows } from './implicit-shares/implicit-rows';
+
+/**
+ * All that follows from the facts other than records: who is in what, and which rows each bundle has. Making one costs
+ * nothing, as each part is worked out on demand. It serves until one of those facts changes, however many records do.
+ */
+export class Structure {
+  readonly membership = new Membership(this.org);
+  readonly audiences = new Audiences(this.org, this.membership);
+  readonly explicit = new ExplicitRows(this.org, this.audiences);
+  readonly implicit = new ImplicitRows(this.org, this.audiences, this.explicit);
+  readonly objects = new ObjectGrounds(this.org, this.audiences);
+  readonly sharingSets = new SharingSetGrounds(this.org, this.audiences, this.lookups);
+
+  constructor(
+    readonly org: Org,
+    private readonly lookups: Lookups,
+  ) {}
+}
+
+/** The last tick, up to the given one, that changed the structure. */
+export const structureTick = (facts: Facts, tick: number): number => {
+  const { globals, objects, roles, users, groups, queues, territories, rules, sharingSets, members } = facts;
+  const tables = [globals, objects, roles, users, groups, queues, territories, rules, sharingSets, members.relation];
+  return Math.max(...tables.map(({ rows }) => rows.lastWrite(tick)));
+};
