@@ -2,7 +2,7 @@ import type { Arena } from '../history/arena';
 import { Grouping } from '../history/grouping';
 import { IdTable } from '../history/id-table';
 import type { Ints } from '../history/ints';
-import type { Moment, Span } from '../history/moment';
+import { Moment, type Span } from '../history/moment';
 import { Rows } from '../history/rows';
 import type { Texts } from '../history/texts';
 import type { Values } from '../history/values';
@@ -73,11 +73,21 @@ export class RecordTable {
     return fields ? parseFields(this.texts.get(fields)) : NO_FIELDS;
   }
 
-  /** The records with this name. It looks at each one, so it is for a person's question, not for a loop. */
+  /** The latest moment, up to the given one, at which the record existed; undefined if it never had. */
+  lastSeen(record: number, at: Moment): Moment | undefined {
+    if (this.exists(record, at)) return at;
+    let seen: Moment | undefined;
+    for (let moment = new Moment(0); moment.tick < at.tick; moment = new Moment(moment.changesAt)) {
+      if (this.exists(record, moment)) seen = moment;
+    }
+    return seen;
+  }
+
+  /** The records that have this name, or had it when they were deleted. It looks at every record. */
   named(name: string, at: Moment): number[] {
     const found: number[] = [];
     for (let record = 1; record <= this.ids.size; record++) {
-      const text = this.rows.get(record, NAME, at);
+      const text = this.rows.get(record, NAME, this.lastSeen(record, at) ?? at);
       if (text && this.texts.equals(text, name)) found.push(record);
     }
     return found;

@@ -96,7 +96,7 @@ export class Reach {
   }
 
   /** The records with a row for any of these principals. */
-  principals(principals: Iterable<Principal>): void {
+  principals(principals: Iterable<Principal>): this {
     const { org } = this;
     const { facts, at } = org;
     const { org: rules } = this.view.structure.explicit.rules;
@@ -112,10 +112,11 @@ export class Reach {
       if (role?.portal?.level === 'User') this.portal(org.numberOf(role.portal.account));
       if (role && Object.keys(role.childAccess).length > 0) bossRoles.push(id);
     }
-    if (org.globals.bossChildAccess !== 'ownRole') return;
+    if (org.globals.bossChildAccess !== 'ownRole') return this;
     for (const role of org.rolesAndBelow(bossRoles.flatMap((id) => org.rolesUnder(id)))) {
       for (const user of org.usersIn(role)) this.owned(userPrincipal(user.id), 'Account');
     }
+    return this;
   }
 
   private owned(owner: Principal, object?: string): void {

@@ -1,0 +1,39 @@
+import type * as TE from 'fp-ts/TaskEither';
+import type { StoreError } from '../errors';
+
+/**
+ * JSON Lines in UTF-8, in pieces that each end with a line's newline. Where the pieces are cut means nothing. They can
+ * be read more than once, and a store may fetch them only then.
+ */
+export type Pages = Iterable<Buffer> | AsyncIterable<Buffer>;
+
+/** A commit as every store keeps it. A store gives back the very bytes that it was given, and interprets none. */
+export interface StoredCommit {
+  readonly position: number;
+  /** One line of JSON; see `Header`. */
+  readonly header: string;
+  /** The SHA-256 of the header, in hexadecimal. */
+  readonly hash: string;
+  readonly events: Pages;
+  readonly commands: Pages;
+}
+
+/** The port to a log. test/stores/contract.ts holds every adapter to these promises. */
+export interface EventStore {
+  /** What messages call it. It holds no password. */
+  readonly name: string;
+
+  /** The last position; 0 for an empty log. */
+  head(): TE.TaskEither<StoreError, number>;
+
+  /** The whole commits after a position, in order, up to the end of the log. A failure is a thrown `StoreError`. */
+  read(after: number): AsyncIterable<StoredCommit>;
+
+  /**
+   * Writes a commit durably, all or nothing, if its position is the next. `overtaken` means that it is not, and that
+   * nothing was written. Sending again a commit that is already there is `appended`, and writes nothing.
+   */
+  append(commit: StoredCommit): TE.TaskEither<StoreError, 'appended' | 'overtaken'>;
+
+  close(): TE.TaskEither<StoreError, void>;
+}

@@ -1,0 +1,56 @@
+import { Level, levelOfRank, RANK } from '../../domain/level';
+import { allAccess, type PairFilter } from '../../projections/access-history/difference';
+import { accessOfUser } from '../../projections/access/listing';
+import type { View } from '../../projections/view';
+import type { Engine } from '../engine';
+import { type AsOf, viewAt } from './points';
+import { decodeOrThrow, findScope, type Scope } from './subjects';
+
+export interface AccessQuery extends Scope, AsOf {
+  /** Leave out the pairs below this level. */
+  readonly min?: Level | undefined;
+}
+
+export interface AccessRow {
+  readonly user: string;
+  readonly record: string;
+  readonly level: Level;
+}
+
+export const leastRank = (min: Level | undefined): number =>
+  Math.max(RANK.Read, RANK[decodeOrThrow(Level, min ?? 'Read', 'min')]);
+
+export function* accessRows(view: View, filter: PairFilter, least: number): Generator<AccessRow> {
+  const { users, records } = view.org.facts;
+  const user = filter.user === undefined ? undefined : view.org.user(filter.user);
+  if (user) {
+    for (const [record, rank] of accessOfUser(view, user, filter, least)) {
+      yield { user: user.id, record: records.ids.get(record), level: levelOfRank(rank) };
+    }
+    return;
+  }
+  for (const { record: number, shift } of allAccess(view, filter)) {
+    const record = records.ids.get(number);
+    for (const [index, rank] of shift.after.entries()) {
+      if (rank >= least) yield { user: users.idOf(shift.users[index] ?? 0), record, level: levelOfRank(rank) };
+    }
+  }
+}
+
+/** Every pair above None, by record and then by user, each in the order in which its id first appeared. */
+export const access = (engine: Engine, query: AccessQuery = {}): Generator<AccessRow> => {
+  const view = viewAt(engine, query.at);
+  return accessRows(view, findScope(view.org, query), leastRank(query.min));
+};
+
+/** The number of rows that `access` would give, without making them. */
+export const countAccess = (engine: Engine, query: AccessQuery = {}): number => {
+  const view = viewAt(engine, query.at);
+  const filter = findScope(view.org, query);
+  const least = leastRank(query.min);
+  const user = filter.user === undefined ? undefined : view.org.user(filter.user);
+  let count = 0;
+  if (user) for (const pairs = accessOfUser(view, user, filter, least); !pairs.next().done;) count++;
+  else for (const { shift } of allAccess(view, filter)) for (const rank of shift.after) if (rank >= least) count++;
+  return count;
+};

@@ -1,0 +1,36 @@
+import { type Level, levelOfRank } from '../../domain/level';
+import { reasonsOf } from '../../projections/access/reasons';
+import type { Engine } from '../engine';
+import { type AsOf, type Point, positionAt, viewAt } from './points';
+import { type Reason, reasonOf } from './reasons';
+import { storyOf } from './story';
+import { findRecord, findUser } from './subjects';
+
+export interface Check {
+  readonly user: string;
+  readonly record: string;
+  readonly level: Level;
+  readonly position: number;
+  /** One for each ground above None, the highest first. `story` tells the whole of it in a sentence. */
+  readonly reasons: readonly (Reason & { readonly story: string })[];
+}
+
+/** A user's level on a record, and why. */
+export const check = (engine: Engine, userText: string, recordText: string, { at }: AsOf = {}): Check => {
+  const position = positionAt(engine, at);
+  const view = engine.kernel.view(position);
+  const { users, records } = view.org.facts;
+  const user = findUser(view.org, userText).id;
+  const number = findRecord(view.org, recordText);
+  const record = records.ids.get(number);
+  const reasons = reasonsOf(view, users.numberOf(user), number)
+    .map((ground) => reasonOf(view, user, ground))
+    .map((reason) => ({ ...reason, story: storyOf(view, user, record, reason) }));
+  return { user, record, level: reasons[0]?.level ?? 'None', position, reasons };
+};
+
+/** The level alone, for guarding a request: it takes ids only, and whatever does not exist has None. */
+export const level = (engine: Engine, user: string, record: string, at?: Point): Level => {
+  const { users, records } = engine.kernel.facts;
+  return levelOfRank(viewAt(engine, at).rank(users.numberOf(user), records.ids.find(record)));
+};

@@ -1,0 +1,55 @@
+import { oneOf } from '../../domain/codecs/primitives';
+import type { Level } from '../../domain/level';
+import type { Principal } from '../../domain/principal';
+import { type RecordFilter, recordsIn } from '../../projections/access/listing';
+import { Reach } from '../../projections/access/reach';
+import type { RowCause } from '../../projections/grounds';
+import { rowsOf, type ShareTableName } from '../../projections/share-tables';
+import type { View } from '../../projections/view';
+import type { Engine } from '../engine';
+import { type AsOf, viewAt } from './points';
+import { decodeOrThrow, findPrincipal, findScope, type Scope } from './subjects';
+
+export interface SharesQuery extends Omit<Scope, 'user'>, AsOf {
+  readonly principal?: string | undefined;
+  readonly table?: ShareTableName | undefined;
+}
+
+export interface ShareRow {
+  readonly record: string;
+  readonly principal: string;
+  readonly level: Level;
+  readonly cause: RowCause;
+  readonly source: string | null;
+  readonly bosses: boolean;
+}
+
+export interface ShareFilter extends RecordFilter {
+  readonly principal?: Principal | undefined;
+  readonly table?: ShareTableName | undefined;
+}
+
+const TableName = oneOf({ explicit: null, implicit: null });
+
+export function* shareRows(view: View, filter: ShareFilter): Generator<ShareRow> {
+  const wanted = filter.principal;
+  const candidates = wanted === undefined ? undefined : () => new Reach(view).principals([wanted]).found;
+  for (const number of recordsIn(view, filter, candidates)) {
+    const record = view.org.facts.records.ids.get(number);
+    for (const { principal, level, cause, source, bosses } of rowsOf(view, number, filter.table)) {
+      if (wanted === undefined || principal === wanted) yield { record, principal, level, cause, source, bosses };
+    }
+  }
+}
+
+export const findShareFilter = ({ org }: View, { record, object, principal, table }: SharesQuery): ShareFilter => ({
+  ...findScope(org, { record, object }),
+  principal: principal === undefined ? undefined : findPrincipal(org, principal),
+  table: table === undefined ? undefined : decodeOrThrow(TableName, table, 'table'),
+});
+
+/** Rows of the explicit and implicit share tables, by record. */
+export const shares = (engine: Engine, query: SharesQuery = {}): Generator<ShareRow> => {
+  const view = viewAt(engine, query.at);
+  return shareRows(view, findShareFilter(view, query));
+};

@@ -1,0 +1,86 @@
+import * as E from 'fp-ts/Either';
+import type * as t from 'io-ts';
+import { decode } from '../../domain/codecs/decode';
+import { quote } from '../../domain/codecs/shape';
+import { type Kind, notFound } from '../../domain/decision';
+import type { User } from '../../domain/model';
+import type { Org } from '../../domain/org';
+import { Principal } from '../../domain/principal';
+import { aPrincipal } from '../../domain/references';
+import type { PairFilter } from '../../projections/access-history/difference';
+import { QueryError } from '../errors';
+import { suggest } from './near-matches';
+
+// What a question is about. A user or a record is given by id, or by a name that only one has.
+
+export const decodeOrThrow = <A>(codec: t.Type<A>, input: unknown, what: string): A => {
+  const value = decode(codec, input);
+  if (E.isLeft(value)) throw new QueryError('invalid', `${what}: ${value.left}`);
+  return value.right;
+};
+
+const unknown = (org: Org, kind: Kind, text: string): QueryError =>
+  new QueryError('not-found', notFound(kind, text).message + suggest(org, kind, text));
+
+const only = <T>(org: Org, kind: Kind, name: string, matches: readonly T[], idOf: (match: T) => string): T => {
+  const [match] = matches;
+  if (match === undefined) throw unknown(org, kind, name);
+  if (matches.length === 1) return match;
+  const ids = matches.slice(0, 5).map((each) => quote(idOf(each)));
+  const more = matches.length > ids.length ? ', …' : '';
+  throw new QueryError(
+    'not-found',
+    `${matches.length} ${kind}s are called ${quote(name)}; give an id: ${ids.join(', ')}${more}`,
+  );
+};
+
+export const findUser = (org: Org, text: string): User =>
+  org.user(text) ??
+  only(
+    org,
+    'user',
+    text,
+    org.facts.users.all(org.at).filter(({ name }) => name === text),
+    ({ id }) => id,
+  );
+
+/** Gives the record's number. With `orDeleted`, a record that once existed will do. */
+export const findRecord = (org: Org, text: string, orDeleted = false): number => {
+  const { records } = org.facts;
+  const record = records.ids.find(text);
+  if (records.exists(record, org.at)) return record;
+  if (record && records.lastSeen(record, org.at)) {
+    if (orDeleted) return record;
+    throw new QueryError('not-found', `the record ${quote(text)} was deleted; audit shows who had access to it`);
+  }
+  const named = records.named(text, org.at);
+  const existing = named.filter((each) => records.exists(each, org.at));
+  return only(org, 'record', text, orDeleted && existing.length === 0 ? named : existing, (each) =>
+    records.ids.get(each),
+  );
+};
+
+export const findPrincipal = (org: Org, text: string): Principal => {
+  const userName = text.startsWith('user:') ? text.slice('user:'.length) : undefined;
+  if (userName) return `user:${findUser(org, userName).id}`;
+  const found = aPrincipal(org, decodeOrThrow(Principal, text, 'the principal'));
+  const missing = E.isLeft(found) ? found.left.missing : undefined;
+  if (missing) throw unknown(org, missing.kind, missing.id);
+  return text;
+};
+
+/** Narrows a question to the pairs of one user, record or object. */
+export interface Scope {
+  readonly user?: string | undefined;
+  readonly record?: string | undefined;
+  readonly object?: string | undefined;
+}
+
+export const findScope = (org: Org, { user, record, object }: Scope, orDeleted = false): PairFilter => {
+  if (object !== undefined && !org.object(object)) throw unknown(org, 'object', object);
+  return {
+    user: user === undefined ? undefined : findUser(org, user).id,
+    record: record === undefined ? undefined : findRecord(org, record, orDeleted),
+    object,
+  };
+};

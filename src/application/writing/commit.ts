@@ -1,0 +1,38 @@
+import * as t from 'io-ts';
+import { Id, Label } from '../../domain/codecs/primitives';
+import { checked, quote, shape } from '../../domain/codecs/shape';
+import type { Command } from '../../domain/commands';
+import type { RefusalCode } from '../../domain/decision';
+import { parseTime } from '../time';
+
+const Time = checked('an ISO time', t.string, (text) =>
+  parseTime(text, 'start') === undefined ? `${quote(text)} is not an ISO time, such as 2026-03-01T09:00:00Z` : null,
+);
+
+const ABOUT = { at: Time, actor: Label, onBehalfOf: Label, reason: Label, id: Id };
+
+/** All that a commit says besides its commands. */
+export const About = shape({}, ABOUT);
+export type About = t.TypeOf<typeof About>;
+
+/** A commit from outside. Its commands are decoded one by one, so that a refusal can say which it was. */
+export const CommitEnvelope = shape({ commands: t.UnknownArray }, ABOUT);
+
+/** An atomic list of commands. Each command sees the effect of those before it. */
+export type Commit = About & { readonly commands: readonly Command[] };
+
+export interface CommitError {
+  readonly code: RefusalCode;
+  readonly message: string;
+}
+
+/** `position` is the latest when the commit changed nothing. */
+export type CommitResult =
+  | { readonly status: 'committed' | 'unchanged'; readonly position: number; readonly error: null }
+  | { readonly status: 'refused'; readonly position: null; readonly error: CommitError };
+
+export const refused = ({ code, message }: CommitError): CommitResult => ({
+  status: 'refused',
+  position: null,
+  error: { code, message },
+});

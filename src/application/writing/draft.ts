@@ -1,0 +1,35 @@
+import * as E from 'fp-ts/Either';
+import { decode } from '../../domain/codecs/decode';
+import { Command } from '../../domain/commands';
+import { decide } from '../../domain/decide';
+import type { Decision } from '../../domain/decision';
+import type { Org } from '../../domain/org';
+import type { Kernel } from '../../projections/kernel';
+import { EVENT_VERSION } from '../log/header';
+import { PageWriter } from '../log/page-writer';
+
+/** A commit in the making. */
+export class Draft {
+  /** The facts, with all that the draft has done so far. */
+  readonly org: Org = this.kernel.latest;
+  readonly commands = new PageWriter();
+  readonly events = new PageWriter();
+  readonly eventTypes = new Set<string>();
+
+  constructor(private readonly kernel: Kernel) {}
+
+  /** Decodes a command, decides it, and applies its events. A refused command leaves the draft as it was. */
+  run(input: unknown): Decision {
+    const command = decode(Command, input);
+    if (E.isLeft(command)) return E.left({ code: 'invalid', message: command.left });
+    const decision = decide(this.org, command.right);
+    if (E.isLeft(decision)) return decision;
+    this.commands.add(JSON.stringify(command.right));
+    for (const event of decision.right) {
+      this.kernel.apply(event);
+      this.events.add(`${JSON.stringify(event).slice(0, -1)},"v":${EVENT_VERSION}}`);
+      this.eventTypes.add(event.type);
+    }
+    return decision;
+  }
+}

@@ -1,0 +1,24 @@
+// Whatever is exported here keeps working in every later release.
+
+export { QueryError, StoreError } from './application/errors';
+export { Sharelog } from './infrastructure/library/sharelog';
+
+export type { Summary } from './application/plan/summary';
+export type { AccessQuery, AccessRow } from './application/queries/access';
+export type { AuditQuery, AuditRow } from './application/queries/audit';
+export type { AccessChange } from './application/queries/changes';
+export type { Check } from './application/queries/check';
+export type { LogRow } from './application/queries/log';
+export type { MemberRow, MembersQuery } from './application/queries/members';
+export type { AsOf, Point, Range } from './application/queries/points';
+export type { Reason } from './application/queries/reasons';
+export type { ShareRow, SharesQuery } from './application/queries/shares';
+export type { Status } from './application/queries/status';
+export type { StepResult } from './application/scenarios/run';
+export type { Scenario } from './application/scenarios/scenario';
+export type { ApplyRow } from './application/writing/apply';
+export type { Commit, CommitError, CommitResult } from './application/writing/commit';
+export type { Command } from './domain/commands';
+export type { Event } from './domain/events';
+export type { Level } from './domain/level';
+export type { ChangeList, OpenOptions, Plan, PlanOptions } from './infrastructure/library/sharelog';

@@ -1,0 +1,80 @@
+import { existsSync } from 'node:fs';
+import Database from 'better-sqlite3';
+import { messageOf, StoreError } from '../../../application/errors';
+import { FORMAT } from '../../../application/log/header';
+
+/** "SHLG", in the header of the file. */
+const APPLICATION_ID = 0x53484c47;
+const BUSY_TIMEOUT_MS = 30_000;
+
+const SCHEMA = `
+  CREATE TABLE commits (
+    position INTEGER PRIMARY KEY,
+    hash     TEXT NOT NULL,
+    header   TEXT NOT NULL
+  );
+  CREATE TABLE pages (
+    position INTEGER NOT NULL,
+    kind     TEXT NOT NULL CHECK (kind IN ('events', 'commands')),
+    page     INTEGER NOT NULL,
+    lines    TEXT NOT NULL,
+    PRIMARY KEY (position, kind, page)
+  );
+  PRAGMA application_id = ${APPLICATION_ID};
+  PRAGMA user_version = ${FORMAT};
+`;
+
+export const storeError = (path: string, error: unknown): StoreError => {
+  if (error instanceof StoreError) return error;
+  const code = String(Reflect.get(Object(error), 'code'));
+  if (code === 'SQLITE_NOTADB')
+    return new StoreError('unsupported', `${path} is not a sharelog store`, { cause: error });
+  const kind = code.startsWith('SQLITE_CORRUPT') ? 'damaged' : 'unavailable';
+  return new StoreError(kind, `the store ${path} is ${kind}: ${messageOf(error)}`, { cause: error });
+};
+
+const missing = (path: string): StoreError =>
+  new StoreError('missing', `there is no store at ${path}; demo, apply and import create one`);
+
+/** Whether the file is yet to be made a store. Refuses one that is anything else, before a byte of it is written. */
+const isBlank = (db: Database.Database, path: string): boolean => {
+  const owner = db.pragma('application_id', { simple: true });
+  if (owner === 0 && db.prepare('SELECT 1 FROM sqlite_schema').get() === undefined) return true;
+  if (owner !== APPLICATION_ID) throw new StoreError('unsupported', `${path} is not a sharelog store`);
+  const format = Number(db.pragma('user_version', { simple: true }));
+  if (format <= FORMAT) return false;
+  throw new StoreError(
+    'unsupported',
+    `${path} has format ${format}, and this sharelog reads up to ${FORMAT}; upgrade it`,
+  );
+};
+
+/** Two processes that switch a new file to WAL at once can be told "busy" with no wait, whatever the timeout. */
+const useWriteAheadLog = (db: Database.Database): void => {
+  for (const deadline = Date.now() + BUSY_TIMEOUT_MS; ;) {
+    try {
+      db.pragma('journal_mode = WAL');
+      return;
+    } catch (error) {
+      if (Reflect.get(Object(error), 'code') !== 'SQLITE_BUSY' || Date.now() > deadline) throw error;
+    }
+  }
+};
+
+export const openDatabase = (path: string, create: boolean): Database.Database => {
+  if (!create && !existsSync(path)) throw missing(path);
+  const db = new Database(path, { fileMustExist: !create, timeout: BUSY_TIMEOUT_MS });
+  try {
+    if (db.transaction(() => isBlank(db, path))()) {
+      if (!create) throw missing(path);
+      useWriteAheadLog(db);
+      db.transaction(() => isBlank(db, path) && db.exec(SCHEMA)).immediate();
+    }
+    // With less than FULL, a power cut can take back a commit that was acknowledged.
+    db.pragma('synchronous = FULL');
+    return db;
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+};

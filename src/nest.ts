@@ -1,0 +1,1 @@
+export { SharelogModule, type SharelogModuleOptions } from './infrastructure/library/sharelog.module';
