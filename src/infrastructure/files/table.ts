@@ -76,7 +76,7 @@ export class Table {
   }
 
   /** The rows under the header, less blank ones, some hundreds at a time: awaiting each would cost more than reading it. */
-  async *batches(): AsyncIterable<readonly Row[]> {
+  async *batches(onBytes?: (bytes: number) => void): AsyncIterable<readonly Row[]> {
     let batch: Row[] = [];
     let line = this.header.line;
     const parser = new RowParser(this.separator, (cells) => {
@@ -92,7 +92,7 @@ export class Table {
     });
     let skip = this.header.offset;
     try {
-      for await (const text of decode(this.file, this.encoding)) {
+      for await (const text of decode(this.file, this.encoding, onBytes)) {
         if (text.includes('\0')) throw this.fault(line, 'binary data follows. The file is damaged');
         await parser.feed(text.slice(skip));
         skip = Math.max(0, skip - text.length);

@@ -4,9 +4,16 @@ import { encodingOf } from './encoding';
 import { type InputFile, MEGABYTE, UnreadableFile } from './input-file';
 
 /** A file's text in pieces, without its byte-order mark. */
-export async function* decode(file: InputFile, encoding: string): AsyncIterable<string> {
+export async function* decode(
+  file: InputFile,
+  encoding: string,
+  onBytes?: (bytes: number) => void,
+): AsyncIterable<string> {
   const decoder = iconv.getDecoder(encoding);
-  for await (const chunk of file.bytes()) yield decoder.write(chunk);
+  for await (const chunk of file.bytes()) {
+    onBytes?.(chunk.length);
+    yield decoder.write(chunk);
+  }
   yield decoder.end() ?? '';
 }
 

@@ -1,0 +1,62 @@
+import type { Changes } from './changes';
+import type { ExportedOrg } from './exported-org';
+import { removeGroups, saveGroups, saveMembers } from './groups';
+import { removeRoles, removeTerritories, saveRoles, saveTerritories } from './hierarchies';
+import { saveAssignments, saveShares } from './links';
+import { saveObjects } from './objects';
+import { Placeholders } from './placeholders';
+import { RecordImport, removeRecords } from './records';
+import { removeSharingSets, saveRules, saveSharingSets } from './rules';
+import { createUsers, giveRoles, savePermissions, settleActivity, updateUsers } from './users';
+
+/**
+ * Runs the commands that take the store to the exported organisation, and only those. Things are saved before whatever
+ * refers to them, and removed after.
+ */
+export async function applyExport(
+  changes: Changes,
+  exported: ExportedOrg,
+  onProgress: (done: number, total: number) => void,
+): Promise<void> {
+  const step = { changes, exported, placeholders: new Placeholders(changes, exported) };
+  const records = new RecordImport(step, onProgress);
+
+  saveObjects(step);
+  saveRoles(step);
+  saveGroups(step);
+  saveSharingSets(step);
+  createUsers(step, 'internal', 'guest');
+  giveRoles(step);
+
+  const beforeAssignable = changes.size;
+  saveTerritories(step);
+  await records.saveAccounts();
+  createUsers(step, 'partner', 'customer');
+  records.saveWaitingAccounts();
+  const assignmentsAreStale = changes.size > beforeAssignable;
+  createUsers(step, 'highVolume');
+  await records.saveOthers();
+  updateUsers(step);
+  removeRecords(step);
+
+  saveMembers(step);
+  saveShares(step);
+  saveRules(step);
+  if (exported.assignments !== undefined) saveAssignments(step, exported.assignments);
+  savePermissions(step);
+  settleActivity(step, records.woken);
+
+  removeSharingSets(step);
+  removeGroups(step);
+  removeTerritories(step);
+  removeRoles(step);
+
+  const hasTerritories = changes.org.facts.territories.all(changes.org.at).length > 0;
+  if (
+    exported.assignments === undefined &&
+    hasTerritories &&
+    (assignmentsAreStale || changes.events.has('TerritoryDeleted'))
+  ) {
+    changes.attempt({ type: 'RunTerritoryRules' });
+  }
+}

@@ -1,0 +1,142 @@
+import type { CommandOf } from '../../domain/commands';
+import type { ChildAccess } from '../../domain/level';
+import type { Default, Mapping, TerritoryRule, UserKind } from '../../domain/model';
+import type { Principal } from '../../domain/principal';
+import type { PortalLevel } from '../../domain/roles/portal-roles';
+
+/**
+ * An organisation as an export describes it, in the model's words and ids.
+ *
+ * An export is rarely whole, so every optional property has three states: a value, null for "none", and undefined for
+ * "the files don't say", which leaves the store as it is.
+ */
+export interface ExportedOrg {
+  readonly objects: ReadonlyMap<string, ExportedObject>;
+  readonly roles: Kind<ExportedRole>;
+  readonly territories: Kind<ExportedTerritory>;
+  readonly groups: Kind<ExportedGroup>;
+  readonly queues: Kind<ExportedGroup>;
+  readonly sharingSets: Kind<ExportedSharingSet>;
+  readonly users: Kind<ExportedUser>;
+  /** Guests that rules name and no file defines. */
+  readonly guests: ReadonlySet<string>;
+  readonly members: readonly MemberList[];
+  /** These four are by object. */
+  readonly rules: ReadonlyMap<string, Kind<ExportedRule>>;
+  readonly records: ReadonlyMap<string, RecordSet>;
+  readonly shares: ReadonlyMap<string, Links<Grant>>;
+  readonly teams: ReadonlyMap<string, Links<Grant>>;
+  /** The territories of each account. */
+  readonly assignments: Links<string> | undefined;
+  readonly permissions: ExportedPermissions | undefined;
+}
+
+export interface Thing {
+  readonly id: string;
+  readonly file: string;
+}
+
+export interface Kind<T extends Thing> {
+  /** A file of this kind, if the export has one. Only then is a missing thing a deleted thing. */
+  readonly file: string | undefined;
+  readonly things: ReadonlyMap<string, T>;
+  /** In the files but not imported, and so not missing either. */
+  readonly skipped?: ReadonlySet<string>;
+}
+
+export interface ExportedObject extends Thing {
+  readonly default: Default;
+  readonly externalDefault: Default;
+  readonly parent?: string | undefined;
+}
+
+/** A role or a territory. */
+export interface TreeNode extends Thing {
+  readonly name?: string | undefined;
+  readonly parent?: string | null | undefined;
+  /** Only the levels that the files give. */
+  readonly childAccess: ChildAccess;
+}
+
+export type ExportedRole = TreeNode;
+
+export interface ExportedTerritory extends TreeNode {
+  readonly level?: 'Read' | 'Edit' | 'All' | undefined;
+  readonly rules?: readonly TerritoryRule[] | undefined;
+}
+
+export interface ExportedGroup extends Thing {
+  readonly name?: string | undefined;
+  readonly includeBosses?: boolean | undefined;
+}
+
+export interface ExportedSharingSet extends Thing {
+  readonly mappings: readonly Mapping[];
+}
+
+export interface ExportedUser extends Thing {
+  readonly kind?: UserKind | undefined;
+  readonly name?: string | undefined;
+  readonly active?: boolean | undefined;
+  readonly role?: string | null | undefined;
+  readonly account?: string | undefined;
+  readonly contact?: string | null | undefined;
+  readonly portalLevel?: PortalLevel | undefined;
+  readonly sharingSet?: string | null | undefined;
+}
+
+export interface MemberList {
+  readonly file: string;
+  readonly group: Principal;
+  readonly members: ReadonlySet<Principal>;
+  /** Whether a member who isn't listed may be behind an entry that was skipped, and so stays. */
+  mayHide(member: Principal): boolean;
+}
+
+export interface ExportedRule extends Thing {
+  readonly command: CommandOf<'SaveRule'>;
+}
+
+/** The records of one object. They are never all in memory: each pass reads the files again. */
+export interface RecordSet {
+  readonly file: string;
+  readonly size: number;
+  has(id: string): boolean;
+  batches(): AsyncIterable<readonly ExportedRecord[]>;
+}
+
+export interface ExportedRecord extends Thing {
+  /** Null if the files name an owner that can't be identified. */
+  readonly owner: Principal | null | undefined;
+  readonly parent: string | null | undefined;
+  readonly name: string | undefined;
+  readonly fields: Readonly<Record<string, string | null>>;
+}
+
+/** A manual share or a team member. */
+export interface Grant {
+  readonly to: Principal;
+  readonly level: 'Read' | 'Edit';
+  readonly childAccess: ChildAccess;
+  readonly reason: string | null;
+}
+
+/** What hangs on records. A record that isn't listed has none. */
+export interface Links<T> {
+  readonly file: string;
+  readonly byRecord: ReadonlyMap<string, readonly T[]>;
+  /** Records with a row whose group or territory can't be identified. They lose none. */
+  readonly unsure: ReadonlySet<string>;
+}
+
+export interface Permissions {
+  readonly viewAll: readonly string[];
+  readonly modifyAll: readonly string[];
+}
+
+export interface ExportedPermissions {
+  readonly file: string;
+  /** The files that the export lacks, and through which a user may hold more. */
+  readonly lacking: readonly string[];
+  of(user: string): Permissions;
+}

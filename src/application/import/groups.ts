@@ -1,0 +1,51 @@
+import type { MemberList } from './exported-org';
+import { removeMissing, type Step } from './step';
+
+export function saveGroups({ exported: { groups, queues }, changes }: Step): void {
+  for (const [type, { things }] of [
+    ['SaveGroup', groups],
+    ['SaveQueue', queues],
+  ] as const) {
+    for (const group of things.values()) {
+      changes.run(group, { type, id: group.id, name: group.name, includeBosses: group.includeBosses });
+    }
+  }
+}
+
+export function saveMembers(step: Step): void {
+  const isTerritory = ({ group }: MemberList): boolean => group.startsWith('territory:');
+  saveLists(
+    step,
+    'group and queue members',
+    step.exported.members.filter((list) => !isTerritory(list)),
+  );
+  saveLists(step, 'territory members', step.exported.members.filter(isTerritory));
+}
+
+/** All leave before any joins, or two groups that swap places would for a moment contain each other. */
+function saveLists({ changes, placeholders }: Step, kind: string, lists: readonly MemberList[]): void {
+  const count = (): number => lists.reduce((sum, { group }) => sum + changes.org.membersOf(group).length, 0);
+  const before = count();
+  for (const list of lists) {
+    const { file, group, members } = list;
+    for (const member of changes.org.membersOf(group)) {
+      if (members.has(member) || list.mayHide(member)) continue;
+      changes.run({ file, id: `${member} in ${group}` }, { type: 'RemoveMember', group, member });
+    }
+  }
+  for (const { file, group, members } of lists) {
+    for (const member of members) {
+      placeholders.principal(member, file);
+      changes.run({ file, id: `${member} in ${group}` }, { type: 'AddMember', group, member });
+    }
+  }
+  changes.losses.push({ file: lists[0]?.file ?? '', kind, lost: before - count(), of: before });
+}
+
+/** Queues go first, as a queue can hold a group but nothing can hold a queue. */
+export function removeGroups(step: Step): void {
+  const { facts, at } = step.changes.org;
+  const [queues, groups] = [facts.queues.all(at), facts.groups.all(at)];
+  removeMissing(step, 'queues', step.exported.queues, queues, (id) => ({ type: 'DeleteQueue', id }));
+  removeMissing(step, 'groups', step.exported.groups, groups, (id) => ({ type: 'DeleteGroup', id }));
+}

@@ -1,0 +1,96 @@
+import type { Command } from '../../domain/commands';
+import type { ExportedRole, ExportedTerritory, TreeNode } from './exported-org';
+import { removeMissing, type Step, topDown } from './step';
+
+/** What differs between the role tree and the territory tree. */
+interface Tree<T extends TreeNode> {
+  readonly kind: 'role' | 'territory';
+  create(node: T, parent: string | null): Command;
+  move(id: string, parent: string | null): Command;
+  setAccess(node: T): Command;
+}
+
+/** Going down the new tree, each node is put under one that is already in place, so no move closes a cycle. */
+function saveTree<T extends TreeNode>(
+  { changes, placeholders }: Step,
+  nodes: ReadonlyMap<string, T>,
+  tree: Tree<T>,
+): void {
+  const { kind } = tree;
+  const stored = (id: string): { parent: string | null } | undefined => changes.org[kind](id);
+  const parentOf = (id: string): string | null => {
+    const parent = nodes.get(id)?.parent;
+    return parent === undefined ? (stored(id)?.parent ?? null) : parent;
+  };
+  const ordered = topDown(nodes.values(), parentOf);
+  for (const node of ordered) {
+    const { id, file, name } = node;
+    const parent = parentOf(id);
+    if (parent !== null && !nodes.has(parent)) placeholders.principal(`${kind}:${parent}`, file);
+    if (stored(id) === undefined)
+      changes.run(node, tree.create(node, parent !== null && stored(parent) ? parent : null));
+    else {
+      changes.run(node, tree.setAccess(node));
+      if (name !== undefined) changes.run(node, { type: 'Rename', of: kind, id, name });
+    }
+  }
+  for (const node of ordered) {
+    const [current, parent] = [stored(node.id), parentOf(node.id)];
+    if (current !== undefined && current.parent !== parent) changes.run(node, tree.move(node.id, parent));
+  }
+}
+
+export function saveRoles(step: Step): void {
+  saveTree<ExportedRole>(step, step.exported.roles.things, {
+    kind: 'role',
+    create: ({ id, name, childAccess }, parent) => ({ type: 'CreateRole', id, name, parent, childAccess }),
+    move: (id, parent) => ({ type: 'MoveRole', id, parent }),
+    setAccess: ({ id, childAccess }) => ({
+      type: 'SetRoleChildAccess',
+      id,
+      childAccess: { ...step.changes.org.role(id)?.childAccess, ...childAccess },
+    }),
+  });
+}
+
+export function saveTerritories(step: Step): void {
+  const { exported, changes } = step;
+  saveTree<ExportedTerritory>(step, exported.territories.things, {
+    kind: 'territory',
+    create: ({ id, name, level, childAccess }, parent) => ({
+      type: 'CreateTerritory',
+      id,
+      name,
+      parent,
+      level,
+      childAccess,
+    }),
+    move: (id, parent) => ({ type: 'MoveTerritory', id, parent }),
+    setAccess: ({ id, level, childAccess }) => {
+      const current = changes.org.territory(id);
+      const access = {
+        level: level ?? current?.level ?? 'Read',
+        childAccess: { ...current?.childAccess, ...childAccess },
+      };
+      return { type: 'SetTerritoryAccess', id, ...access };
+    },
+  });
+  for (const territory of exported.territories.things.values()) {
+    const { id, rules } = territory;
+    if (rules !== undefined && changes.org.territory(id))
+      changes.run(territory, { type: 'SetTerritoryRules', id, rules });
+  }
+}
+
+export function removeRoles(step: Step): void {
+  const { org } = step.changes;
+  const ordinary = org.facts.roles.all(org.at).filter(({ portal }) => portal === null);
+  const lowestFirst = topDown(ordinary, (id) => org.parentOfRole(id)).reverse();
+  removeMissing(step, 'roles', step.exported.roles, lowestFirst, (id) => ({ type: 'DeleteRole', id }));
+}
+
+export function removeTerritories(step: Step): void {
+  const { org } = step.changes;
+  const lowestFirst = topDown(org.facts.territories.all(org.at), (id) => org.territory(id)?.parent ?? null).reverse();
+  removeMissing(step, 'territories', step.exported.territories, lowestFirst, (id) => ({ type: 'DeleteTerritory', id }));
+}

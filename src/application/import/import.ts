@@ -1,0 +1,92 @@
+import type { Engine } from '../engine';
+import { inSandbox } from '../plan/sandbox';
+import { type Counts, countsOf } from '../queries/status';
+import { parseTime } from '../time';
+import type { CommitError } from '../writing/commit';
+import { write } from '../writing/write';
+import { applyExport } from './apply-export';
+import { Changes } from './changes';
+import type { ExportedOrg } from './exported-org';
+import { type Finding, Findings } from './findings';
+import { Known } from './known';
+import { describeLoss, isSuspicious } from './losses';
+
+/** The port through which an export is read, as it stands at the time `now`. */
+export type ExportReader = (known: Known, findings: Findings, now: string) => Promise<ExportedOrg>;
+
+export interface ImportSettings {
+  /** When the export was taken, as an ISO time. Default: now. */
+  readonly at?: string | undefined;
+  readonly actor?: string | undefined;
+  readonly reason?: string | undefined;
+  /** Report, and write nothing. */
+  readonly dryRun?: boolean | undefined;
+  /** Refuse the import if anything is skipped or warned of. */
+  readonly strict?: boolean | undefined;
+  /** Go on even if a large part of a kind would be deleted. */
+  readonly allowDeletions?: boolean | undefined;
+}
+
+/** But for `position`, the report is of the import as it would be, whether or not it was written. */
+export interface ImportReport {
+  readonly status: 'committed' | 'unchanged' | 'rehearsed' | 'refused';
+  readonly error: CommitError | null;
+  /** The store's latest position. */
+  readonly position: number;
+  readonly counts: Counts;
+  /** How many events there are of each type. */
+  readonly events: Readonly<Record<string, number>>;
+  readonly skipped: readonly Finding[];
+  readonly warnings: readonly Finding[];
+}
+
+/** Records the difference between the store and an export as one commit. */
+export async function importExport(
+  engine: Engine,
+  read: ExportReader,
+  settings: ImportSettings,
+  onProgress: (done: number, total: number) => void,
+): Promise<ImportReport> {
+  const { at, actor, reason, dryRun = false } = settings;
+  let outcome: Pick<ImportReport, 'counts' | 'events' | 'skipped' | 'warnings'> | undefined;
+
+  const importInto = (target: Engine): ReturnType<typeof write> =>
+    write(target, {
+      about: { at, actor, reason },
+      script: async (draft) => {
+        const changes = new Changes(draft, new Findings());
+        const now = parseTime(at ?? '', 'start') ?? new Date().toISOString();
+        await applyExport(changes, await read(new Known(draft.org), changes.findings, now), onProgress);
+        const { skipped, warnings } = changes.findings;
+        outcome = { counts: countsOf(draft.org), events: Object.fromEntries(changes.events), skipped, warnings };
+        return objection(changes, settings);
+      },
+    });
+
+  const { status, error, position } = await (dryRun ? inSandbox(engine, undefined, importInto) : importInto(engine));
+  return {
+    status: dryRun && status === 'committed' ? 'rehearsed' : status,
+    error,
+    position: dryRun || position === null ? engine.position : position,
+    ...(outcome ?? {
+      counts: countsOf(engine.kernel.view(engine.position).org),
+      events: {},
+      skipped: [],
+      warnings: [],
+    }),
+  };
+}
+
+function objection({ losses, findings }: Changes, { strict, allowDeletions }: ImportSettings): CommitError | undefined {
+  const suspicious = allowDeletions ? [] : losses.filter(isSuspicious);
+  if (suspicious.length > 0) {
+    const message =
+      `the import would delete ${suspicious.map(describeLoss).join(' and ')}. ` +
+      'Is the export filtered or cut off? If they are really gone, confirm it with --allow-deletions';
+    return { code: 'not-allowed', message };
+  }
+  const { skipped, warnings } = findings;
+  if (!strict || skipped.length + warnings.length === 0) return undefined;
+  const warned = `${warnings.length} warning${warnings.length === 1 ? '' : 's'}`;
+  return { code: 'not-allowed', message: `the import is strict, and has ${skipped.length} skipped and ${warned}` };
+}

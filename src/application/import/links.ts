@@ -1,0 +1,94 @@
+import type { Command } from '../../domain/commands';
+import type { Share } from '../../domain/model';
+import { partsOf, userIn } from '../../domain/principal';
+import type { Grant, Links } from './exported-org';
+import type { Step } from './step';
+
+/** What differs between manual shares, teams and territory assignments. */
+interface LinkKind<T> {
+  readonly name: string;
+  readonly object: string;
+  stored(record: string): readonly T[];
+  /** What tells one link of a record from another. */
+  key(link: T): string;
+  /** Whether the link might be the one behind a row that could not be identified. */
+  mayBeHidden(link: T): boolean;
+  set(record: string, link: T): Command;
+  unset(record: string, link: T): Command;
+}
+
+function saveLinks<T>({ changes }: Step, { file, byRecord, unsure }: Links<T>, kind: LinkKind<T>): void {
+  const run = (record: string, link: T, command: Command): boolean =>
+    changes.run({ file, id: `${record} to ${kind.key(link)}` }, command);
+  let [before, after] = [0, 0];
+  for (const { id: record } of changes.org.records(kind.object)) {
+    const [stored, listed] = [kind.stored(record), byRecord.get(record)];
+    if (stored.length === 0 && listed === undefined) continue;
+    const wanted = new Map(listed?.map((link) => [kind.key(link), link]));
+    for (const link of stored) {
+      const stays = wanted.has(kind.key(link)) || (unsure.has(record) && kind.mayBeHidden(link));
+      if (!stays) run(record, link, kind.unset(record, link));
+    }
+    for (const link of wanted.values()) run(record, link, kind.set(record, link));
+    before += stored.length;
+    after += kind.stored(record).length;
+  }
+  for (const [record, links] of byRecord) {
+    if (changes.org.record(record)?.object === kind.object) continue;
+    const why = `the ${kind.object} "${record}" is in neither the files nor the store`;
+    for (const link of links) changes.findings.skip(file, `${record} to ${kind.key(link)}`, why);
+  }
+  // A realignment replaces many links, while a cut-off file only loses them: so the loss is counted net.
+  changes.losses.push({ file, kind: kind.name, lost: before - after, of: before });
+}
+
+export function saveShares(step: Step): void {
+  const seats = (cause: Share['cause']): Pick<LinkKind<Grant>, 'stored' | 'key' | 'mayBeHidden'> => ({
+    stored: (record) => step.changes.org.sharesOf(record).filter((share) => share.cause === cause),
+    key: ({ to, reason }) => (reason === null ? to : `${to} (${reason})`),
+    mayBeHidden: ({ to }) => userIn(to) === null,
+  });
+  for (const [object, shares] of step.exported.shares) {
+    saveLinks(step, shares, {
+      ...seats('Manual'),
+      name: `manual shares of ${object}`,
+      object,
+      set: (record, { to, level, childAccess, reason }) => ({
+        type: 'ShareRecord',
+        record,
+        to,
+        level,
+        childAccess,
+        reason,
+      }),
+      unset: (record, { to, reason }) => ({ type: 'UnshareRecord', record, to, reason }),
+    });
+  }
+  for (const [object, teams] of step.exported.teams) {
+    saveLinks(step, teams, {
+      ...seats('Team'),
+      name: `team members of ${object}`,
+      object,
+      set: (record, { to, level, childAccess }) => ({
+        type: 'SetTeamMember',
+        record,
+        user: partsOf(to).id,
+        level,
+        childAccess,
+      }),
+      unset: (record, { to }) => ({ type: 'RemoveTeamMember', record, user: partsOf(to).id }),
+    });
+  }
+}
+
+export function saveAssignments(step: Step, assignments: Links<string>): void {
+  saveLinks(step, assignments, {
+    name: 'assignments of accounts to territories',
+    object: 'Account',
+    stored: (account) => step.changes.org.assignmentsOf(account).map(({ territory }) => territory),
+    key: (territory) => `territory:${territory}`,
+    mayBeHidden: () => true,
+    set: (account, territory) => ({ type: 'AssignAccount', account, territory }),
+    unset: (account, territory) => ({ type: 'UnassignAccount', account, territory }),
+  });
+}

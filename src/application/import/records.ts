@@ -1,0 +1,113 @@
+import type { SharedRecord } from '../../domain/model';
+import { type Principal, userIn } from '../../domain/principal';
+import { changedFields, type Fields, NO_FIELDS } from '../../domain/records/fields';
+import type { Removal } from './changes';
+import type { ExportedRecord, RecordSet } from './exported-org';
+import { type Step, topDown } from './step';
+
+/** The objects that have a file of records, parents first. */
+function recordSets({ exported, changes }: Step): { id: string; set: RecordSet }[] {
+  const sets = [...exported.records].map(([id, set]) => ({ id, set }));
+  return topDown(sets, (id) => changes.org.object(id)?.parent ?? null);
+}
+
+/** Brings records up to date as they stream past. */
+export class RecordImport {
+  /** Inactive users who were activated so that they could take a record. */
+  readonly woken = new Set<string>();
+  private waiting: ExportedRecord[] = [];
+  private done = 0;
+  private readonly total: number;
+
+  constructor(
+    private readonly step: Step,
+    private readonly onProgress: (done: number, total: number) => void,
+  ) {
+    this.total = [...step.exported.records.values()].reduce((sum, { size }) => sum + size, 0);
+  }
+
+  /** A partner can own an account, but needs one first. So an account whose owner is still to come must wait. */
+  async saveAccounts(): Promise<void> {
+    const { exported, changes } = this.step;
+    const isToCome = (owner: Principal | null | undefined): boolean => {
+      const user = owner == null ? null : userIn(owner);
+      return user !== null && changes.org.user(user) === undefined && exported.users.things.has(user);
+    };
+    await this.each('Account', (record) =>
+      isToCome(record.owner) ? this.waiting.push(record) : this.save('Account', record),
+    );
+  }
+
+  saveWaitingAccounts(): void {
+    for (const record of this.waiting) this.save('Account', record);
+    this.waiting = [];
+  }
+
+  async saveOthers(): Promise<void> {
+    for (const { id: object } of recordSets(this.step)) {
+      if (object !== 'Account') await this.each(object, (record) => this.save(object, record));
+    }
+  }
+
+  private async each(object: string, take: (record: ExportedRecord) => unknown): Promise<void> {
+    const set = this.step.exported.records.get(object);
+    if (set === undefined || set.size === 0) return;
+    this.step.placeholders.object(object, set.file);
+    for await (const batch of set.batches()) {
+      for (const record of batch) take(record);
+      this.onProgress((this.done += batch.length), this.total);
+    }
+  }
+
+  private save(object: string, record: ExportedRecord): void {
+    const { changes, placeholders } = this.step;
+    const { id, file, owner, name, fields } = record;
+    const current = changes.org.record(id);
+    if (current === undefined && owner === null) return;
+    if (owner != null) placeholders.owner(owner, file);
+    const parent = this.parentOf(object, record);
+    if (current?.object === object) this.update(record, current, parent);
+    else changes.run(record, { type: 'CreateRecord', id, object, owner, parent, name, fields: filled(fields) });
+  }
+
+  private parentOf(object: string, { id, file, parent }: ExportedRecord): string | null | undefined {
+    const { org, findings } = this.step.changes;
+    if (parent == null || org.record(parent)?.object === org.object(object)?.parent) return parent;
+    findings.warn(file, id, `its parent "${parent}" is in neither the files nor the store, and is left out`);
+    return null;
+  }
+
+  private update(record: ExportedRecord, current: SharedRecord, parent: string | null | undefined): void {
+    const { changes } = this.step;
+    const { id, owner, name } = record;
+    if (parent !== undefined && parent !== current.parent) changes.run(record, { type: 'ReparentRecord', id, parent });
+    if (owner != null && owner !== current.owner) {
+      const user = userIn(owner);
+      if (user !== null && changes.org.user(user)?.active === false) {
+        changes.attempt({ type: 'ActivateUser', id: user });
+        this.woken.add(user);
+      }
+      changes.run(record, { type: 'TransferRecord', id, owner, keepTeam: true });
+    }
+    if (name !== undefined && name !== changes.org.nameOfRecord(id))
+      changes.run(record, { type: 'Rename', of: 'record', id, name });
+    const fields = changedFields(changes.org.fieldsOf(id), record.fields);
+    if (Object.keys(fields).length > 0) changes.run(record, { type: 'UpdateRecord', id, fields });
+  }
+}
+
+const filled = (fields: Fields): Fields => changedFields(NO_FIELDS, fields);
+
+/** Children first, and never by cascade: a child goes only if its own file lacks it. */
+export function removeRecords(step: Step): void {
+  const { changes } = step;
+  for (const { id: object, set } of recordSets(step).reverse()) {
+    const removals: Removal[] = [];
+    let stored = 0;
+    for (const { id } of changes.org.records(object)) {
+      stored++;
+      if (!set.has(id)) removals.push({ id, command: { type: 'DeleteRecord', id } });
+    }
+    changes.remove(set.file, `${object} records`, stored, removals);
+  }
+}

@@ -1,0 +1,40 @@
+import type { Command } from '../../domain/commands';
+import type { Changes, Removal } from './changes';
+import type { ExportedOrg, Kind, Thing } from './exported-org';
+import type { Placeholders } from './placeholders';
+
+/** What each step of an import works with. */
+export interface Step {
+  readonly exported: ExportedOrg;
+  readonly changes: Changes;
+  readonly placeholders: Placeholders;
+}
+
+/** Removes those of the `stored` things that are missing, if the export has a file of their kind. */
+export function removeMissing(
+  { changes }: Step,
+  name: string,
+  { file, things, skipped }: Kind<Thing>,
+  stored: readonly { id: string }[],
+  remove: (id: string) => Command,
+): void {
+  if (file === undefined) return;
+  const removals = stored
+    .filter(({ id }) => !things.has(id) && !skipped?.has(id))
+    .map(({ id }): Removal => ({ id, command: remove(id) }));
+  changes.remove(file, name, stored.length, removals);
+}
+
+/** Parents before their children. It does not recurse, as a tree can be thousands deep, and it survives a cycle. */
+export function topDown<T extends { id: string }>(nodes: Iterable<T>, parentOf: (id: string) => string | null): T[] {
+  const depths = new Map<string, number>();
+  const list = [...nodes];
+  for (const node of list) {
+    const path = new Set<string>();
+    let id: string | null = node.id;
+    for (; id !== null && !depths.has(id) && !path.has(id); id = parentOf(id)) path.add(id);
+    let depth = depths.get(id ?? '') ?? 0;
+    for (const passed of [...path].reverse()) depths.set(passed, ++depth);
+  }
+  return list.sort((a, b) => (depths.get(a.id) ?? 0) - (depths.get(b.id) ?? 0));
+}

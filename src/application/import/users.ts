@@ -1,0 +1,105 @@
+import type { User, UserKind } from '../../domain/model';
+import type { ExportedUser } from './exported-org';
+import { removeMissing, type Step } from './step';
+
+/** Creates the new users of these kinds. A portal user's contact comes later, as the user may be its owner. */
+export function createUsers({ exported, changes }: Step, ...kinds: readonly UserKind[]): void {
+  for (const user of exported.users.things.values()) {
+    const { id, kind = 'internal', name, role, account, portalLevel, sharingSet } = user;
+    if (!kinds.includes(kind) || changes.org.user(id) !== undefined) continue;
+    changes.run(user, { type: 'CreateUser', id, kind, name, role, account, portalLevel, sharingSet });
+  }
+}
+
+/** Users get their new roles before any account moves, since a portal account can only pass to an owner with a role. */
+export function giveRoles({ exported, changes }: Step): void {
+  for (const user of exported.users.things.values()) {
+    const { id, role } = user;
+    const current = changes.org.user(id);
+    if (current?.kind === 'internal' && typeof role === 'string' && current.role !== role) {
+      changes.run(user, { type: 'ChangeUserRole', id, role });
+    }
+  }
+}
+
+/** All that had to wait for the records: contacts, and the loss of a role by the last owner of a portal account. */
+export function updateUsers(step: Step): void {
+  const { exported, changes } = step;
+  for (const user of exported.users.things.values()) {
+    const { id, file, name, kind, account } = user;
+    const current = changes.org.user(id);
+    if (current === undefined) continue;
+    if (name !== undefined && name !== current.name) changes.run(user, { type: 'Rename', of: 'user', id, name });
+    if (kind !== undefined && kind !== current.kind) {
+      changes.findings.warn(file, id, `the user stays "${current.kind}": no command can change the kind to "${kind}"`);
+    } else if (current.account === null) {
+      if (user.role === null && current.role !== null) changes.run(user, { type: 'ChangeUserRole', id, role: null });
+    } else {
+      if (account !== undefined && account !== current.account) {
+        changes.findings.warn(
+          file,
+          id,
+          `the user's account stays "${current.account}": no command can change it to "${account}"`,
+        );
+      }
+      updatePortalUser(step, user, current);
+    }
+  }
+}
+
+function updatePortalUser({ changes }: Step, user: ExportedUser, current: User): void {
+  const { id, contact = current.contact, portalLevel = current.portalLevel, sharingSet = current.sharingSet } = user;
+  if (portalLevel !== current.portalLevel || sharingSet !== current.sharingSet) {
+    changes.run(user, { type: 'UpdateUser', id, portalLevel, sharingSet });
+  }
+  const refusal = contact === current.contact ? undefined : changes.attempt({ type: 'UpdateUser', id, contact });
+  if (refusal !== undefined)
+    changes.findings.skip(user.file, id, `the user's contact can't be set: ${refusal.message}`);
+}
+
+/** Last of all, as a record can't be transferred to an inactive user. `woken` were activated only to take one. */
+export function settleActivity(step: Step, woken: ReadonlySet<string>): void {
+  const { exported, changes, placeholders } = step;
+  for (const id of woken) changes.attempt({ type: 'DeactivateUser', id });
+  for (const user of exported.users.things.values()) {
+    const { id, active } = user;
+    if (active === undefined || (changes.org.user(id)?.active ?? active) === active) continue;
+    changes.run(user, { type: active ? 'ActivateUser' : 'DeactivateUser', id });
+  }
+  const { facts, at } = changes.org;
+  const active = facts.users.all(at).filter((user) => user.active && !placeholders.isStillNeeded(user.id));
+  removeMissing(step, 'active users', exported.users, active, (id) => ({ type: 'DeactivateUser', id }));
+}
+
+export function savePermissions({ exported: { permissions }, changes }: Step): void {
+  if (permissions === undefined) return;
+  const { file, lacking } = permissions;
+  const { facts, at } = changes.org;
+  const holders = (): number => facts.usersByPrivilege('some', changes.org.at).length;
+  const before = holders();
+  const stored = (objects: readonly string[]): string[] =>
+    objects.filter((object) => object === '*' || changes.org.object(object) !== undefined);
+
+  for (const { id, viewAll: couldView, modifyAll: couldModify } of facts.users.all(at)) {
+    const granted = permissions.of(id);
+    const [viewAll, modifyAll] = [stored(granted.viewAll), stored(granted.modifyAll)];
+    if (viewAll.join() === couldView.join() && modifyAll.join() === couldModify.join()) continue;
+    changes.run({ file, id }, { type: 'SetPermissions', id, viewAll, modifyAll });
+    const loses =
+      couldView.some((object) => !viewAll.includes(object)) ||
+      couldModify.some((object) => !modifyAll.includes(object));
+    if (loses && lacking.length > 0) {
+      changes.findings.warn(
+        file,
+        id,
+        `the user loses View All or Modify All, perhaps only because the export has no ${lacking.join(' or ')}`,
+      );
+    }
+  }
+  changes.losses.push({
+    file,
+    kind: "users' View All and Modify All permissions",
+    lost: before - holders(),
+    of: before,
+  });
+}

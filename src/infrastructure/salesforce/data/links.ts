@@ -1,0 +1,95 @@
+import * as E from 'fp-ts/Either';
+import type { Grant, Links } from '../../../application/import/exported-org';
+import { childAccessIn } from '../child-access';
+import { entry, oneOf } from '../names';
+import type { BrokenLink, Directory } from '../organisation/directory';
+import type { Reading } from '../reading';
+import type { Sheet, SheetRow } from '../sources/sheet';
+
+class LinkList<T> implements Links<T> {
+  readonly byRecord = new Map<string, T[]>();
+  readonly unsure = new Set<string>();
+
+  constructor(
+    readonly file: string,
+    private readonly reading: Reading,
+  ) {}
+
+  add(record: string, link: T): void {
+    entry(this.byRecord, record, () => []).push(link);
+  }
+
+  skip(row: SheetRow, record: string, other: string, { why, unidentified }: BrokenLink): void {
+    this.reading.findings.skip(row.file, `${record} to ${other}`, why);
+    if (unidentified) this.unsure.add(record);
+  }
+}
+
+/** The headings of a share or team file, which differ between standard and custom objects. */
+export const grantColumns = (sheet: Sheet, object: string): { record: string; level: string } => ({
+  record: sheet.require(`${object}Id`, 'ParentId'),
+  level: sheet.require(`${object}AccessLevel`, 'AccessLevel'),
+});
+
+const NO_CHILD_ACCESS = {};
+
+/** The manual shares, or the teams, of each object that has such a file. */
+export async function readGrants(
+  reading: Reading,
+  directory: Directory,
+  holds: 'shares' | 'teams',
+): Promise<Map<string, Links<Grant>>> {
+  const { files, schema, findings } = reading;
+  const grants = new Map<string, Links<Grant>>();
+  for (const [object, sheets] of files.sheetsByObject(holds, (name) => schema.findObject(name) ?? name)) {
+    const list = new LinkList<Grant>(sheets.at(-1)?.path ?? '', reading);
+    grants.set(object, list);
+    for (const sheet of sheets) {
+      const columns = grantColumns(sheet, object);
+      const grantee = sheet.require(holds === 'shares' ? 'UserOrGroupId' : 'UserId');
+      if (holds === 'shares') sheet.require('RowCause');
+      for await (const batch of sheet.batches()) {
+        for (const row of batch) {
+          const cause = holds === 'shares' ? (row.cell('RowCause') ?? '') : 'Manual';
+          const reason = /__c$/i.test(cause) ? cause : null;
+          if (reason === null && cause.toLowerCase() !== 'manual') continue;
+
+          const [record, id, given] = [row.id(columns.record), row.id(grantee), row.cell(columns.level)];
+          const [to, level] = [directory.principal(id), oneOf(['Read', 'Edit', 'All'], given)];
+          if (E.isLeft(to)) list.skip(row, record, id, to.left);
+          else if (level === undefined)
+            list.skip(row, record, id, { why: `the level "${given ?? ''}" can't be given`, unidentified: false });
+          else {
+            if (level === 'All')
+              findings.warn(row.file, `${record} to ${id}`, 'only an owner has the level All: it is taken as Edit');
+            const childAccess =
+              object === 'Account' ? childAccessIn((child) => row.cell(`${child}AccessLevel`)) : NO_CHILD_ACCESS;
+            list.add(record, { to: to.right, level: level === 'All' ? 'Edit' : level, childAccess, reason });
+          }
+        }
+      }
+    }
+  }
+  return grants;
+}
+
+export async function readAssignments(reading: Reading, directory: Directory): Promise<Links<string> | undefined> {
+  const sheets = reading.files.sheets('ObjectTerritory2Association');
+  const file = sheets.at(-1)?.path;
+  if (file === undefined) return undefined;
+  const list = new LinkList<string>(file, reading);
+  for (const sheet of sheets) {
+    const columns = { record: sheet.require('ObjectId'), territory: sheet.require('Territory2Id') };
+    for await (const batch of sheet.batches()) {
+      for (const row of batch) {
+        const [record, id] = [row.id(columns.record), row.id(columns.territory)];
+        const territory = record.startsWith('001')
+          ? directory.territory(id)
+          : E.left({ why: 'the model assigns only accounts to territories, not leads', unidentified: false });
+        if (E.isRight(territory)) list.add(record, territory.right);
+        else list.skip(row, record, id, territory.left);
+      }
+    }
+  }
+  return list;
+}

@@ -1,0 +1,124 @@
+import * as E from 'fp-ts/Either';
+import type { ExportedRecord } from '../../../application/import/exported-org';
+import type { FieldUse } from '../../../application/import/known';
+import { STANDARD_FIELDS } from '../metadata/standard-fields';
+import { glossary } from '../names';
+import type { Directory } from '../organisation/directory';
+import type { Reading } from '../reading';
+import type { Sheet, SheetRow } from '../sources/sheet';
+import { Conventions } from './conventions';
+import { type ColumnType, FieldColumn } from './field-column';
+
+/** These change without anyone's access changing, and would fill the log. */
+const VOLATILE = /^(SystemModstamp|LastModified.*|LastViewedDate|LastReferencedDate|IsDeleted)$/i;
+
+const columnType = glossary<ColumnType>({
+  Checkbox: 'boolean',
+  Number: 'number',
+  Currency: 'number',
+  Percent: 'number',
+  Date: 'date',
+  DateTime: 'time',
+  Lookup: 'id',
+  MasterDetail: 'id',
+  Hierarchy: 'id',
+});
+
+export interface RecordContext extends Reading {
+  readonly object: string;
+  readonly directory: Directory;
+  /** The fields of this object that rules and sharing sets name. */
+  readonly uses: readonly FieldUse[];
+  /** Labels by Id. */
+  readonly recordTypes: ReadonlyMap<string, string>;
+}
+
+/** One file of records. All its rows are surveyed before any is read. */
+export class RecordSheet {
+  private readonly columns: FieldColumn[];
+  private readonly conventions: Conventions;
+  private readonly unlabelled = new Set<string>();
+
+  constructor(
+    private readonly context: RecordContext,
+    readonly sheet: Sheet,
+    private readonly parentColumn: string | undefined,
+  ) {
+    const { object, schema, uses, options } = context;
+    sheet.require('Id');
+    this.conventions = new Conventions(sheet.table, options);
+    const structural = [sheet.column('Id'), parentColumn === undefined ? undefined : sheet.column(parentColumn)];
+    this.columns = sheet.table.headings.flatMap((heading, index) => {
+      if (heading === '' || index === sheet.column('OwnerId')) return [];
+      const field = schema.field(object, heading.replace(/\s/g, ''));
+      const tests = uses.filter((use) => use.field === field);
+      const isSpare = options.usedFields === true || structural.includes(index) || VOLATILE.test(field);
+      if (isSpare && tests.length === 0) return [];
+      const tested = tests.find(({ as }) => as !== 'text')?.as;
+      const type = schema.typeOf(object, field) ?? (tested === undefined ? STANDARD_FIELDS.get(field) : undefined);
+      return [
+        new FieldColumn(sheet, index, field, type === undefined ? tested : (columnType(type) ?? 'text'), options),
+      ];
+    });
+  }
+
+  survey({ row: { cells, line } }: SheetRow): void {
+    for (const column of this.columns) column.survey(cells[column.index] ?? '', line);
+  }
+
+  endSurvey(): void {
+    const { findings, uses, object } = this.context;
+    for (const column of this.columns) {
+      column.teach(this.conventions);
+      if (column.misfit === undefined) continue;
+      const { cell, line } = column.misfit;
+      const why = `cells that don't fit the field's type are kept as text, first "${cell.slice(0, 40)}" on line ${line}`;
+      findings.warn(this.sheet.path, `${object}.${column.field}`, why);
+    }
+    for (const field of new Set(uses.map((use) => use.field))) {
+      if (this.sheet.has(field) || field === 'OwnerId' || (field === 'Name' && this.sheet.has('LastName'))) continue;
+      findings.warn(
+        this.sheet.path,
+        `${object}.${field}`,
+        `a rule or sharing set tests "${field}", but the file has no such column`,
+      );
+    }
+  }
+
+  read(row: SheetRow): ExportedRecord {
+    const { cells, line } = row.row;
+    const fields: Record<string, string | null> = {};
+    for (const column of this.columns) {
+      const value = column.read(cells[column.index] ?? '', line, this.conventions);
+      fields[column.field] = column.field === 'RecordTypeId' && value !== null ? this.label(value) : value;
+    }
+    const [id, name] = [row.id(), row.personName()];
+    if (name !== undefined && !this.sheet.has('Name') && this.keeps('Name')) fields.Name = name;
+    const parent = this.parentColumn === undefined ? undefined : row.link(this.parentColumn);
+    return { id, file: row.file, owner: this.owner(row, id), parent, name: name ?? row.text('CaseNumber'), fields };
+  }
+
+  private keeps(field: string): boolean {
+    return this.context.options.usedFields !== true || this.context.uses.some((use) => use.field === field);
+  }
+
+  private owner(row: SheetRow, record: string): ExportedRecord['owner'] {
+    const id = row.link('OwnerId');
+    if (id === null || id === undefined) return undefined;
+    const owner = this.context.directory.principal(id);
+    if (E.isRight(owner) && /^(user|queue):/.test(owner.right)) return owner.right;
+    const why = E.isLeft(owner) ? owner.left.why : `"${owner.right}" is neither a user nor a queue`;
+    this.context.findings.skip(row.file, record, `its owner can't be set, so a new record is left out: ${why}`);
+    return null;
+  }
+
+  private label(id: string): string {
+    const label = this.context.recordTypes.get(id);
+    if (label === undefined && !this.unlabelled.has(id)) {
+      this.unlabelled.add(id);
+      const why = `the record type "${id}" is not in RecordType.csv, so rules that name its label miss its records`;
+      this.context.findings.warn(this.sheet.path, `${this.context.object}.RecordTypeId`, why);
+    }
+    return label ?? id;
+  }
+}

@@ -1,0 +1,113 @@
+import type { ExportedObject, RecordSet } from '../../../application/import/exported-org';
+import type { FieldUse } from '../../../application/import/known';
+import { longId } from '../ids';
+import { parentOf } from '../metadata/objects';
+import type { Directory } from '../organisation/directory';
+import type { Reading } from '../reading';
+import { rowsById, type Sheet } from '../sources/sheet';
+import { type RecordContext, RecordSheet } from './record-sheet';
+
+/** What one JavaScript Map can hold. */
+const MAX_RECORDS = 2 ** 24 - 1;
+
+/** Checks every file of records from end to end, and keeps nothing of a record but its Id. */
+export async function readRecords(
+  reading: Reading,
+  directory: Directory,
+  objects: ReadonlyMap<string, ExportedObject>,
+  uses: readonly FieldUse[],
+): Promise<Map<string, RecordSet>> {
+  const { files, schema, known, findings, options } = reading;
+  const recordTypes = new Map<string, string>();
+  for (const [id, row] of await rowsById(files.sheets('RecordType'), 'Name'))
+    recordTypes.set(id, row.text('Name') ?? id);
+
+  const total = files.sheets('records').reduce((sum, { table }) => sum + table.file.size, 0);
+  let done = 0;
+  const onBytes = (bytes: number): void => options.onProgress?.({ phase: 'checking', done: (done += bytes), total });
+
+  const sets = new Map<string, RecordSet>();
+  const byObject = [...files.sheetsByObject('records', (name) => schema.object(name))];
+  const depthOf = (object: string, below = 0): number => {
+    const parent = parentOf(reading, objects, object)?.object;
+    return parent === undefined || below > byObject.length ? below : depthOf(parent, below + 1);
+  };
+  for (const [object, sheets] of byObject.sort(([a], [b]) => depthOf(a) - depthOf(b))) {
+    const context = { ...reading, object, directory, recordTypes, uses: uses.filter((use) => use.object === object) };
+    const parent = parentOf(reading, objects, object);
+    const isParent = (id: string): boolean =>
+      parent !== undefined && (known.objectOf(id) === parent.object || sets.get(parent.object)?.has(id) === true);
+    const model = objects.get(object)?.default;
+    const isDetail =
+      model === undefined ? known.objects.get(object)?.controlledByParent : model === 'ControlledByParent';
+    const readers: RecordSheet[] = [];
+    for (const sheet of sheets) {
+      const column = parent && (parent.field ?? (await findParentColumn(context, sheet, parent.object, isParent)));
+      if (parent !== undefined && (column === undefined || !sheet.has(column))) {
+        findings.warn(sheet.path, object, `no column gives the parent "${parent.object}", so new records have none`);
+      }
+      if (!isDetail && !sheet.has('OwnerId')) {
+        findings.warn(sheet.path, object, "there is no column OwnerId, so new records get their parent's owner");
+      }
+      readers.push(new RecordSheet(context, sheet, column));
+    }
+    sets.set(object, await survey(readers, onBytes));
+  }
+  return sets;
+}
+
+async function survey(readers: readonly RecordSheet[], onBytes: (bytes: number) => void): Promise<RecordSet> {
+  // The place of the last row with each Id, as that is the one that wins.
+  const last = new Map<string, number>();
+  let rows = 0;
+  for (const reader of readers) {
+    for await (const batch of reader.sheet.batches(onBytes)) {
+      for (const row of batch) {
+        if (last.size === MAX_RECORDS) row.refuse(`one object can have at most ${MAX_RECORDS} records in an import`);
+        last.set(row.id(), rows++);
+        reader.survey(row);
+      }
+    }
+    reader.endSurvey();
+  }
+  return {
+    file: readers.at(-1)?.sheet.path ?? '',
+    size: last.size,
+    has: (id) => last.has(id),
+    async *batches() {
+      let place = 0;
+      for (const reader of readers) {
+        for await (const batch of reader.sheet.batches()) {
+          const winners = last.size === rows ? batch : batch.filter((row) => last.get(row.id()) === place++);
+          yield winners.map((row) => reader.read(row));
+        }
+      }
+    },
+  };
+}
+
+/**
+ * The store knows an object's parent but not the name of its master-detail field. So when data comes without its metadata,
+ * the parent is in the one column that holds Ids of the parent's records and that isn't a field already.
+ */
+async function findParentColumn(
+  { object, known, findings }: RecordContext,
+  sheet: Sheet,
+  parent: string,
+  isParent: (id: string) => boolean,
+): Promise<string | undefined> {
+  const fields = new Set([...known.fields(object)].map((field) => sheet.column(field)));
+  for await (const batch of sheet.batches()) {
+    if (batch.length === 0) continue;
+    const candidates = sheet.table.headings.filter((heading) =>
+      batch.some((row) => isParent(longId(row.cell(heading) ?? '') ?? '')),
+    );
+    const unclaimed = candidates.filter((heading) => !fields.has(sheet.column(heading)));
+    const [column, another] = candidates.length === 1 ? candidates : unclaimed;
+    if (column === undefined || another !== undefined) return undefined;
+    const why = `its master-detail field is not in the files: "${column}" is taken for it, as it holds Ids of "${parent}"`;
+    findings.warn(sheet.path, object, why);
+    return column;
+  }
+  return undefined;
+}

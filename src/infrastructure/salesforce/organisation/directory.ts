@@ -1,0 +1,51 @@
+import * as E from 'fp-ts/Either';
+import type { Principal } from '../../../domain/principal';
+import type { PortalLevel } from '../../../domain/roles/portal-roles';
+import { isGroupId, isUserId } from '../ids';
+
+export interface PortalRole {
+  readonly account: string;
+  readonly level: PortalLevel;
+}
+
+/** Why a link can't be followed. If it is `unidentified`, it may stand for anything that the store has. */
+export interface BrokenLink {
+  readonly why: string;
+  readonly unidentified: boolean;
+}
+
+/** What Salesforce's Ids, usernames and nicknames stand for in the model. Names are in small letters. */
+export class Directory {
+  readonly roles = new Map<string, string>();
+  readonly portalRoles = new Map<string, PortalRole>();
+  readonly portalRolesByName = new Map<string, string>();
+  readonly territories = new Map<string, string>();
+  /** The territories of models that are not imported. */
+  readonly otherTerritories = new Set<string>();
+  readonly groups = new Map<string, E.Either<BrokenLink, Principal>>();
+  readonly usernames = new Map<string, string>();
+  readonly nicknames = new Map<string, string>();
+  isImported: (model: string, territory: string) => boolean = () => false;
+
+  /** A `UserOrGroupId`. */
+  principal(id: string): E.Either<BrokenLink, Principal> {
+    if (isUserId(id)) return E.right(`user:${id}`);
+    const why = isGroupId(id) ? `the group "${id}" is not in Group.csv` : `"${id}" is not the Id of a user or a group`;
+    return this.groups.get(id) ?? E.left({ why, unidentified: true });
+  }
+
+  territory(id: string): E.Either<BrokenLink, string> {
+    const territory = this.territories.get(id);
+    if (territory !== undefined) return E.right(territory);
+    return this.otherTerritories.has(id)
+      ? E.left({ why: `the territory "${id}" is not of the imported model`, unidentified: false })
+      : E.left({ why: `the territory "${id}" is not in Territory2.csv`, unidentified: true });
+  }
+
+  queueWithId(id: string): string | undefined {
+    const group = this.groups.get(id);
+    return group !== undefined && E.isRight(group) && group.right.startsWith('queue:')
+      ? group.right.slice('queue:'.length)
+      : undefined;
+  }
+}

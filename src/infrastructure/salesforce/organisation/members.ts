@@ -1,0 +1,108 @@
+import * as E from 'fp-ts/Either';
+import type { MemberList } from '../../../application/import/exported-org';
+import type { Principal } from '../../../domain/principal';
+import { publicGroup } from '../metadata/rule-principals';
+import { entry } from '../names';
+import type { Reading } from '../reading';
+import type { MetadataFile } from '../sources/export-files';
+import { rowsOf } from '../sources/sheet';
+import type { Directory } from './directory';
+
+class Members implements MemberList {
+  readonly members = new Set<Principal>();
+  mayHide: (member: Principal) => boolean = () => false;
+  /** Of the last file that lists a member. */
+  rank = -1;
+
+  constructor(
+    readonly group: Principal,
+    public file: string,
+  ) {}
+}
+
+const isUser = (member: Principal): boolean => member.startsWith('user:');
+
+/** The members of each group, queue and territory of which the files say who is in it. */
+export async function readMembers(
+  reading: Reading,
+  directory: Directory,
+  queueFiles: ReadonlyMap<string, MetadataFile>,
+): Promise<MemberList[]> {
+  const lists = await groupMembers(reading, directory);
+  for (const [id, source] of queueFiles) {
+    const listed = source.root.first('queueMembers')?.children.some(({ children }) => children.length > 0);
+    if (listed && source.rank > (lists.get(`queue:${id}`)?.rank ?? -1)) {
+      lists.set(`queue:${id}`, queueMembers(reading, directory, source));
+    }
+  }
+  return [...lists.values(), ...(await territoryMembers(reading, directory))];
+}
+
+async function groupMembers({ files, findings }: Reading, directory: Directory): Promise<Map<Principal, Members>> {
+  const sheets = files.sheets('GroupMember');
+  const lists = new Map<Principal, Members>();
+  const file = sheets.at(-1)?.path;
+  if (file === undefined) return lists;
+  for (const group of directory.groups.values()) {
+    if (E.isRight(group) && /^(group|queue):/.test(group.right)) lists.set(group.right, new Members(group.right, file));
+  }
+  for await (const row of rowsOf(sheets, 'GroupId', 'UserOrGroupId')) {
+    const [groupId, memberId] = [row.id('GroupId'), row.id('UserOrGroupId')];
+    const [group, member] = [directory.principal(groupId), directory.principal(memberId)];
+    if (E.isLeft(group)) {
+      findings.skip(row.file, `${memberId} in ${groupId}`, group.left.why);
+      continue;
+    }
+    // Who is in a role or a territory follows from other files.
+    const list = lists.get(group.right);
+    if (list === undefined) continue;
+    [list.file, list.rank] = [row.file, row.sheet.rank];
+    if (E.isRight(member)) list.members.add(member.right);
+    else {
+      findings.skip(row.file, `${memberId} in ${group.right}`, member.left.why);
+      if (member.left.unidentified) list.mayHide = (other) => !isUser(other);
+    }
+  }
+  return lists;
+}
+
+const QUEUE_MEMBERS = new Map<string, (name: string) => Principal>([
+  ['publicGroup', publicGroup],
+  ['role', (name) => `role:${name}`],
+  ['roleAndSubordinate', (name) => `roleAndSubordinates:${name}`],
+  ['roleAndSubordinateInternal', (name) => `roleAndSubordinatesInternal:${name}`],
+]);
+
+function queueMembers({ findings }: Reading, directory: Directory, { name, file, root }: MetadataFile): Members {
+  const list = new Members(`queue:${name}`, file);
+  for (const { name: tag, content } of root.first('queueMembers')?.children.flatMap(({ children }) => children) ?? []) {
+    const user = tag === 'user' ? directory.usernames.get(content.toLowerCase()) : undefined;
+    const member: Principal | undefined = user === undefined ? QUEUE_MEMBERS.get(tag)?.(content) : `user:${user}`;
+    if (member !== undefined) list.members.add(member);
+    else if (tag !== 'user')
+      findings.skip(file, `${content} in ${list.group}`, `the model has no member of the kind "${tag}"`);
+    else {
+      findings.skip(file, `${content} in ${list.group}`, `the Username "${content}" is not in User.csv`);
+      const identified = new Set(directory.usernames.values());
+      list.mayHide = (other) => isUser(other) && !identified.has(other.slice('user:'.length));
+    }
+  }
+  return list;
+}
+
+async function territoryMembers({ files, findings }: Reading, directory: Directory): Promise<Iterable<Members>> {
+  const sheets = files.sheets('UserTerritory2Association');
+  const file = sheets.at(-1)?.path;
+  if (file === undefined) return [];
+  const lists = new Map<string, Members>();
+  const listOf = (id: string): Members => entry(lists, id, () => new Members(`territory:${id}`, file));
+  for (const id of directory.territories.values()) listOf(id);
+  for await (const row of rowsOf(sheets, 'UserId', 'Territory2Id')) {
+    if (row.flag('IsActive') === false) continue;
+    const [user, id] = [row.id('UserId'), row.id('Territory2Id')];
+    const territory = directory.territory(id);
+    if (E.isRight(territory)) listOf(territory.right).members.add(`user:${user}`);
+    else findings.skip(row.file, `${user} in ${id}`, territory.left.why);
+  }
+  return lists.values();
+}

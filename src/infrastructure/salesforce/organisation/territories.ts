@@ -1,0 +1,107 @@
+import * as E from 'fp-ts/Either';
+import type { ExportedTerritory, Kind } from '../../../application/import/exported-org';
+import type { TerritoryRule } from '../../../domain/model';
+import { childAccessIn } from '../child-access';
+import { readCriteria } from '../metadata/criteria';
+import { oneOf } from '../names';
+import type { Reading } from '../reading';
+import type { MetadataFile } from '../sources/export-files';
+import { rowsById } from '../sources/sheet';
+import { type Definition, identify, kindOf, mergeNodes, parentIn } from './definitions';
+import type { Directory } from './directory';
+import { chooseModel } from './territory-models';
+
+const levelOf = (text: string | undefined): ExportedTerritory['level'] =>
+  oneOf(['Read', 'Edit', 'All'], text?.replace(/^Owner$/i, 'All'));
+
+export async function readTerritories(reading: Reading, directory: Directory): Promise<Kind<ExportedTerritory>> {
+  const { files, known, findings } = reading;
+  const sheets = files.sheets('Territory2');
+  const allRows = [...(await rowsById(sheets)).values()];
+  const allFiles = await files.all('territory2');
+  const model = await chooseModel(reading, allFiles, allRows);
+  const ofModel = (found: readonly MetadataFile[]): Map<string, MetadataFile> =>
+    new Map(found.filter((file) => model.hasFile(file)).map((file) => [file.name, file]));
+  const ruleFiles = ofModel(await files.all('territory2Rule'));
+  const settings = (await files.all('settings')).at(-1)?.root;
+
+  const definitions = [...ofModel(allFiles)].map(([id, source]): Definition<ExportedTerritory> => {
+    const { file, root, rank } = source;
+    const access = (object: string): string | undefined =>
+      root.text(`${object.toLowerCase()}AccessLevel`) ?? settings?.text(`default${object}AccessLevel`);
+    for (const levels of root.all('objectAccessLevels')) {
+      findings.skip(file, `${id}.${levels.text('objectType') ?? ''}`, 'the model assigns only accounts to territories');
+    }
+    const thing = {
+      id,
+      file,
+      name: root.text('name'),
+      parent: root.text('parentTerritory') ?? null,
+      level: levelOf(access('Account')) ?? 'Read',
+      childAccess: childAccessIn((child) => access(child) ?? 'None'),
+      rules: assignmentRules(reading, directory, source, ruleFiles),
+    };
+    return { rank, thing };
+  });
+
+  const rows = allRows.filter((row) => model.hasRow(row));
+  for (const row of allRows) if (!model.hasRow(row)) directory.otherTerritories.add(row.id());
+  for (const [key, id] of identify(reading, 'territory', rows, definitions)) directory.territories.set(key, id);
+  for (const row of rows) {
+    const thing = {
+      id: directory.territories.get(row.id()) ?? row.id(),
+      file: row.file,
+      name: row.text('Name'),
+      parent: parentIn(reading, row, 'ParentTerritory2Id', directory.territories),
+      level: levelOf(row.text('AccountAccessLevel')),
+      childAccess: childAccessIn((child) => row.cell(`${child}AccessLevel`)),
+    };
+    definitions.push({ rank: row.sheet.rank, thing });
+  }
+
+  // The store doesn't know its model's name. Where the files name none either, its territories have to vouch for a rule.
+  const stored = known.names('territory');
+  const defined = new Set(definitions.map(({ thing }) => thing.id));
+  directory.isImported = (name, territory) =>
+    model.name === undefined
+      ? stored.has(territory) || defined.has(territory)
+      : oneOf([model.name], name) !== undefined;
+
+  return kindOf(definitions, sheets.at(-1)?.path, (earlier, later) => ({
+    ...mergeNodes(earlier, later),
+    level: later.level ?? earlier.level,
+    rules: later.rules ?? earlier.rules,
+  }));
+}
+
+function assignmentRules(
+  { schema, findings }: Reading,
+  directory: Directory,
+  { name: territory, file, root }: MetadataFile,
+  ruleFiles: ReadonlyMap<string, MetadataFile>,
+): TerritoryRule[] | undefined {
+  const links = root.all('ruleAssociations');
+  const rules = links.flatMap((link): TerritoryRule[] => {
+    const name = link.text('ruleName') ?? '';
+    const item = `${territory}.${name}`;
+    const skip = (why: string): [] => {
+      findings.skip(file, item, `the assignment rule "${name}" ${why}`);
+      return [];
+    };
+    const rule = ruleFiles.get(name)?.root;
+    if (rule === undefined) return skip('has no file');
+    if (rule.flag('active') === false) return skip('is inactive');
+    if (!oneOf(['Account'], rule.text('objectType') ?? 'Account')) return skip('is not on Account');
+    const warn = (why: string): void => findings.warn(file, item, why);
+    const criteria = readCriteria(rule.all('ruleItems'), { object: 'Account', schema, directory, warn });
+    if (E.isLeft(criteria)) return skip(`can't be read: ${criteria.left}`);
+    return [
+      {
+        criteria: criteria.right,
+        logic: rule.text('booleanFilter') ?? null,
+        inherited: link.flag('inherited') ?? false,
+      },
+    ];
+  });
+  return links.length > 0 && ruleFiles.size === 0 ? undefined : rules;
+}

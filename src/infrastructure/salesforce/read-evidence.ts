@@ -1,0 +1,76 @@
+import * as E from 'fp-ts/Either';
+import { Findings } from '../../application/import/findings';
+import type { Known } from '../../application/import/known';
+import type { Evidence, StatedAccess, StoredShare } from '../../application/reconcile/evidence';
+import { type Level, RANK } from '../../domain/level';
+import { UnreadableFile } from '../files/input-file';
+import { grantColumns } from './data/links';
+import { Schema } from './metadata/schema';
+import { entry, glossary } from './names';
+import type { ReadOptions } from './options';
+import { Directory } from './organisation/directory';
+import { readGroups } from './organisation/groups';
+import { readRoles } from './organisation/roles';
+import { readTerritories } from './organisation/territories';
+import type { Reading } from './reading';
+import { ExportFiles } from './sources/export-files';
+import type { OpenPath } from './sources/paths';
+import { rowsOf, type SheetRow } from './sources/sheet';
+
+const levelOf = glossary<Level>({
+  None: 'None',
+  Read: 'Read',
+  Edit: 'Edit',
+  Delete: 'Edit',
+  Transfer: 'Edit',
+  All: 'All',
+});
+
+const levelIn = (row: SheetRow, column: string): Level =>
+  levelOf(row.cell(column)) ?? row.refuse(`${column} "${row.cell(column)?.slice(0, 40) ?? ''}" is not an access level`);
+
+/** The share files and UserRecordAccess. The other files serve only to say what the groups' Ids stand for. */
+export async function readEvidence(paths: readonly OpenPath[], options: ReadOptions, known: Known): Promise<Evidence> {
+  const findings = new Findings();
+  const files = new ExportFiles(paths, findings);
+  const reading = { files, schema: await Schema.read(files, known), known, findings, options };
+  await files.sortTables((name) => reading.schema.findObject(name), options.encoding);
+  if (files.sheets('shares').length + files.sheets('UserRecordAccess').length === 0) {
+    const why = 'there is nothing to compare: no share file, such as AccountShare.csv, and no UserRecordAccess.csv';
+    throw new UnreadableFile(paths.map(({ path }) => path).join(', '), why);
+  }
+  const directory = new Directory();
+  await readRoles(reading, directory);
+  await readTerritories(reading, directory);
+  await readGroups(reading, directory, await files.latest('queue'));
+  return { shares: await readShares(reading, directory), access: await readAccess(reading) };
+}
+
+async function readShares({ files, schema }: Reading, directory: Directory): Promise<Evidence['shares']> {
+  const shares = new Map<string, Map<string, StoredShare[]>>();
+  for (const [object, sheets] of files.sheetsByObject('shares', (name) => schema.findObject(name) ?? name)) {
+    const byRecord = new Map<string, StoredShare[]>();
+    shares.set(object, byRecord);
+    for (const sheet of sheets) {
+      const columns = grantColumns(sheet, object);
+      sheet.require('UserOrGroupId');
+      for await (const batch of sheet.batches()) {
+        for (const row of batch) {
+          const principal = E.toUnion(E.mapLeft(() => null)(directory.principal(row.id('UserOrGroupId'))));
+          const share = { principal, level: levelIn(row, columns.level), cause: row.cell('RowCause') ?? '' };
+          if (RANK[share.level] > 0) entry(byRecord, row.id(columns.record), () => []).push(share);
+        }
+      }
+    }
+  }
+  return shares;
+}
+
+async function readAccess({ files }: Reading): Promise<StatedAccess[]> {
+  const pairs = new Map<string, StatedAccess>();
+  for await (const row of rowsOf(files.sheets('UserRecordAccess'), 'UserId', 'RecordId', 'MaxAccessLevel')) {
+    const [user, record] = [row.id('UserId'), row.id('RecordId')];
+    pairs.set(user + record, { user, record, level: levelIn(row, 'MaxAccessLevel') });
+  }
+  return [...pairs.values()];
+}

@@ -1,0 +1,107 @@
+import { readBoolean } from '../../files/booleans';
+import type { Row, Table } from '../../files/table';
+import { idFault, isNullId, longId } from '../ids';
+
+/** A CSV of an export. Of two files, the one with the higher `rank` wins. */
+export class Sheet {
+  private readonly columns = new Map<string, number | undefined>();
+
+  constructor(
+    readonly table: Table,
+    readonly rank: number,
+  ) {}
+
+  get path(): string {
+    return this.table.file.path;
+  }
+
+  column(name: string): number | undefined {
+    if (!this.columns.has(name)) this.columns.set(name, this.table.column(name));
+    return this.columns.get(name);
+  }
+
+  has(name: string): boolean {
+    return this.column(name) !== undefined;
+  }
+
+  /** The first of these columns that the sheet has, which must be one. */
+  require(...names: readonly string[]): string {
+    return this.table.headings[this.table.require(...names)] ?? '';
+  }
+
+  /** The rows that are not deleted, some hundreds at a time. */
+  async *batches(onBytes?: (bytes: number) => void): AsyncIterable<readonly SheetRow[]> {
+    for await (const batch of this.table.batches(onBytes)) {
+      yield batch.map((row) => new SheetRow(this, row)).filter((row) => row.flag('IsDeleted') !== true);
+    }
+  }
+}
+
+/** Each reader gives undefined for a column that the sheet lacks. */
+export class SheetRow {
+  constructor(
+    readonly sheet: Sheet,
+    readonly row: Row,
+  ) {}
+
+  get file(): string {
+    return this.sheet.path;
+  }
+
+  cell(name: string): string | undefined {
+    const column = this.sheet.column(name);
+    return column === undefined ? undefined : this.row.cells[column];
+  }
+
+  /** Undefined when blank, too. */
+  text(name: string): string | undefined {
+    const cell = this.cell(name);
+    return cell === '' ? undefined : cell;
+  }
+
+  flag(name: string): boolean | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    return readBoolean(text) ?? this.refuse(`${name} "${text.slice(0, 40)}" is neither true nor false`);
+  }
+
+  /** A lookup: null when blank. */
+  link(name: string): string | null | undefined {
+    const cell = this.cell(name);
+    if (cell === undefined) return undefined;
+    if (cell === '' || isNullId(cell)) return null;
+    return longId(cell) ?? this.refuse(idFault(name, cell));
+  }
+
+  id(name = 'Id'): string {
+    return this.link(name) ?? this.refuse(`${name} is blank`);
+  }
+
+  /** `Name`, or the two parts in which weekly exports give a person's. */
+  personName(): string | undefined {
+    const name = this.text('Name') ?? `${this.cell('FirstName') ?? ''} ${this.cell('LastName') ?? ''}`.trim();
+    return name === '' ? undefined : name;
+  }
+
+  refuse(why: string): never {
+    throw this.sheet.table.fault(this.row.line, why);
+  }
+}
+
+/** Every row of these sheets, each of which must have the `required` columns. */
+export async function* rowsOf(sheets: readonly Sheet[], ...required: readonly string[]): AsyncIterable<SheetRow> {
+  for (const sheet of sheets) {
+    for (const name of required) sheet.require(name);
+    for await (const batch of sheet.batches()) yield* batch;
+  }
+}
+
+/** The last row with each `Id`, for the small tables of an organisation's setup. */
+export async function rowsById(
+  sheets: readonly Sheet[],
+  ...required: readonly string[]
+): Promise<Map<string, SheetRow>> {
+  const rows = new Map<string, SheetRow>();
+  for await (const row of rowsOf(sheets, 'Id', ...required)) rows.set(row.id(), row);
+  return rows;
+}

@@ -1,0 +1,38 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { stringify } from 'csv-stringify/sync';
+
+export type Files = Record<string, string | Buffer>;
+
+const scratch = mkdtempSync(join(tmpdir(), 'sharelog-export-'));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+export function folderOf(files: Files) {
+  const folder = mkdtempSync(join(scratch, 'export-'));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** An Id with no capitals but those of its prefix, in its long form. */
+export function sfId(prefix: string, name: string | number) {
+  const capitals = [...prefix].reduce((bits, letter, at) => bits + (/[A-Z]/.test(letter) ? 1 << at : 0), 0);
+  return `${prefix}${String(name).toLowerCase().padStart(12, '0')}${'ABCDEFGH'[capitals]}AA`;
+}
+
+export const csv = (header: string, ...rows: unknown[][]) =>
+  stringify([header.split(' '), ...rows], { cast: { boolean: String } });
+
+/** A list repeats its element, and undefined or null leaves it out. */
+const elements = (content): string =>
+  typeof content !== 'object'
+    ? String(content).replaceAll('&', '&amp;').replaceAll('<', '&lt;')
+    : Object.entries(content)
+        .flatMap(([tag, value]) => [value ?? []].flat().map((one) => `<${tag}>${elements(one)}</${tag}>`))
+        .join('\n');
+
+export const xml = (root: string, content: object = {}) =>
+  `<?xml version="1.0" encoding="UTF-8"?>\n<${root} xmlns="http://soap.sforce.com/2006/04/metadata">\n${elements(content)}\n</${root}>\n`;

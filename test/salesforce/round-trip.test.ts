@@ -1,0 +1,46 @@
+import fc from 'fast-check';
+import { runs } from '../histories/generator';
+import { Dice } from '../histories/generator/dice';
+import { Reference } from '../reference';
+import { commandsOf, drawOrganisation } from './organisations/draw';
+import { exportOf } from './organisations/export';
+import { TestStore } from './store';
+
+class Organisations extends fc.Arbitrary<ReturnType<typeof drawOrganisation>> {
+  generate = (random: fc.Random) => new fc.Value(drawOrganisation(new Dice(random)), undefined);
+  canShrinkWithoutContext = (value: unknown): value is never => value === undefined;
+  shrink = () => fc.Stream.nil<never>();
+}
+const organisations = new Organisations();
+
+function modelOf(org) {
+  const model = new Reference();
+  expect(model.commit(commandsOf(org))).toMatchObject({ status: 'committed' });
+  return model.latest;
+}
+const lines = (access) => access.map(({ user, record, level }) => `${user} ${record} ${level}`).sort();
+
+describe('any organisation that exports can express', () => {
+  it('has the same access once imported, with nothing skipped, and nothing to record a second time', () =>
+    fc.assert(
+      fc.asyncProperty(organisations, async (org) => {
+        const store = new TestStore();
+        const files = exportOf(org);
+        expect(await store.import(files)).toMatchObject({ position: 1, skipped: [], warnings: [] });
+        expect(lines(store.access())).toEqual(lines(modelOf(org).access));
+        expect(await store.import(files)).toMatchObject({ position: 1, skipped: [], warnings: [] });
+      }),
+      runs(20),
+    ));
+
+  it("ends with the second one's access when two are imported in turn", () =>
+    fc.assert(
+      fc.asyncProperty(organisations, organisations, async (first, second) => {
+        const store = new TestStore();
+        await store.import(exportOf(first));
+        expect(await store.import(exportOf(second), { allowDeletions: true })).toMatchObject({ skipped: [] });
+        expect(lines(store.access())).toEqual(lines(modelOf(second).access));
+      }),
+      runs(30),
+    ));
+});
