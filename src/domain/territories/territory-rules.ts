@@ -1,4 +1,5 @@
 import { type FieldReader, matcherOf } from '../criteria/matching';
+import { reachable } from '../graph';
 import type { Territory } from '../model';
 import type { Org } from '../org';
 
@@ -10,6 +11,7 @@ export const territoryMatcher = (org: Org): ((account: FieldReader) => readonly 
   const below = new Map<string | null, Territory[]>(
     all.map(({ id }) => [id, org.facts.territoriesByParent(id, org.at)]),
   );
+  const parentOf = (id: string): string[] => [org.territory(id)?.parent ?? []].flat();
   const tops = all.filter(({ parent }) => parent === null);
 
   const match = (account: FieldReader): string[] => {
@@ -23,7 +25,7 @@ export const territoryMatcher = (org: Org): ((account: FieldReader) => readonly 
       const passesOn = inherits || territory.rules.some((rule) => rule.inherited);
       for (const child of below.get(territory.id) ?? []) queue.push({ territory: child, inherits: passesOn });
     }
-    const outdone = new Set(matching.flatMap((id) => org.territoryAndAbove(id).slice(1)));
+    const outdone = reachable(matching.flatMap(parentOf), parentOf);
     return matching.filter((id) => !outdone.has(id));
   };
 
