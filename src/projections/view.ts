@@ -22,6 +22,12 @@ export class View {
     readonly indexes: RecordIndexes,
   ) {}
 
+  /** The facts that the `Rule` rows follow, records included; the structure's own copy may be older than a record. */
+  get seenByRules(): Org {
+    const { frozenAt, org } = this.structure.explicit.rules;
+    return frozenAt === null ? this.org : org;
+  }
+
   rank(user: number, record: number): number {
     return rankIn(this.grounds(record), user);
   }
@@ -90,8 +96,8 @@ export class View {
     const territories = facts.assignments.rights(record, at);
     for (const territory of territories) bundles.push(explicit.ofTerritory(facts.territories.idOf(territory)));
     if (!shareClass.basis) return bundles;
-    const { frozenAt, org: seen } = explicit.rules;
-    for (const territory of frozenAt === null ? territories : facts.assignments.rights(record, seen.at)) {
+    const seen = this.seenByRules;
+    for (const territory of seen === this.org ? territories : facts.assignments.rights(record, seen.at)) {
       bundles.push(explicit.ofAssignment(facts.territories.idOf(territory)));
     }
     return bundles;

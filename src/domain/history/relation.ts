@@ -67,6 +67,11 @@ export class Relation {
     return this.pairsOfRight(right, at).map((pair) => this.left(pair));
   }
 
+  /** Whether any pair, present or not, has this right side. */
+  knowsRight(right: number): boolean {
+    return this.leftsByRight.first(right) !== 0;
+  }
+
   /** The pairs written in a span. */
   written(span: Span): number[] {
     return this.rows.written(span);

@@ -42,6 +42,11 @@ export class ShareTable {
       .map((pair) => ({ record: this.relation.left(pair), share: this.shareOf(pair, at) }));
   }
 
+  /** Whether any record was ever shared with this principal. */
+  knows(principal: Principal): boolean {
+    return this.seatsByPrincipal.items(principal).length > 0;
+  }
+
   set(record: number, share: Share): void {
     this.relation.set(record, this.seatOf(share), this.shares.intern(JSON.stringify(share), share));
   }

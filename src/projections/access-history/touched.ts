@@ -149,7 +149,9 @@ class Touched {
       ];
       return user === undefined ? before.difference(after).length > 0 : before.has(user) !== after.has(user);
     };
-    const changed = [...new Set(suspects)].filter(
+    // A move shakes every role below it; listing the members of each would cost the square of the depth.
+    const grantees = [...new Set(suspects)].filter((it) => this.reaches.some((reach) => reach.mayHaveRows(it)));
+    const changed = grantees.filter(
       (principal) =>
         differ(orgs, (org) => org.bornAt(principal)) || turnedOver(principal, true) || turnedOver(principal, false),
     );
@@ -183,9 +185,7 @@ class Touched {
   }
 
   private rulesOrgs(): Both<Org> {
-    return this.both(({ org, structure: { explicit } }) =>
-      explicit.rules.frozenAt === null ? org : explicit.rules.org,
-    );
+    return this.both((view) => view.seenByRules);
   }
 
   private both<T>(read: (view: View) => T): Both<T> {

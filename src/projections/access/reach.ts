@@ -86,7 +86,7 @@ export class Reach {
 
   /** The records that a rule matches. */
   rule({ id, object, ownedBy, assignedTo }: Rule): void {
-    const { org } = this.view.structure.explicit.rules;
+    const org = this.view.seenByRules;
     if (assignedTo !== null) {
       const { kind, id: territory } = partsOf(assignedTo);
       this.territories(org, kind === 'territory' ? [territory] : org.territoriesAndBelow([territory]));
@@ -95,11 +95,26 @@ export class Reach {
     else for (const user of directMembers(org, [ownedBy])) this.owned(userPrincipal(user.id), object);
   }
 
+  /** False only if `principals` would find nothing for this one. It looks at no record and no member. */
+  mayHaveRows(principal: Principal): boolean {
+    const { facts } = this.org;
+    const { kind, id } = partsOf(principal);
+    const role = kind === 'role' ? this.org.role(id) : undefined;
+    return (
+      kind === 'shareGroup' ||
+      (kind === 'territory' && facts.assignments.knowsRight(facts.territories.numberOf(id))) ||
+      (role !== undefined && (role.portal !== null || Object.keys(role.childAccess).length > 0)) ||
+      facts.shares.knows(principal) ||
+      facts.rulesByTarget(principal, this.view.seenByRules.at).length > 0 ||
+      this.view.indexes.classes.ownedBy(principal).length > 0
+    );
+  }
+
   /** The records with a row for any of these principals. */
   principals(principals: Iterable<Principal>): this {
     const { org } = this;
     const { facts, at } = org;
-    const { org: rules } = this.view.structure.explicit.rules;
+    const rules = this.view.seenByRules;
     const bossRoles: string[] = [];
     for (const principal of principals) {
       const { kind, id } = partsOf(principal);
