@@ -6,7 +6,8 @@
  * `HISTORY_RUNS` sets the number of runs of every such property, and `HISTORY_SEED` their seed.
  */
 import fc from 'fast-check';
-import { Reference } from '../../reference';
+import { commit } from '../../reference/commit';
+import { emptyOrg } from '../../reference/facts';
 import { Dice } from './dice';
 import { generateHistory } from './history';
 
@@ -52,8 +53,12 @@ export const histories = ({ maxCommits = 30 } = {}): fc.Arbitrary<History> => ne
 
 /** Only the commits that produce events: the nth of them gets position n. */
 export const committedIn = (history: History): History => {
-  const model = new Reference();
-  return history.filter(({ commands }) => model.commit(commands).status === 'committed');
+  let org = emptyOrg();
+  return history.filter(({ commands }) => {
+    const outcome = commit(org, commands);
+    org = outcome.org;
+    return outcome.status === 'committed';
+  });
 };
 
 export const SEED = Number(process.env.HISTORY_SEED ?? 2026);

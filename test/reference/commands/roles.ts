@@ -7,7 +7,7 @@ export const ordinaryRole = (org, id) => missing(org.roles, id) || (isPortalRole
 
 export const roles = {
   CreateRole: {
-    refusals: (org, { id, parent }) => [taken(org.roles, id), ordinaryRole(org, parent)],
+    refusals: (org, { id, parent }) => [taken(org.roles, id), ordinaryRole(org, parent), parent === id && 'cycle'],
     apply: (org, { id, parent = null, name = null, childAccess }) =>
       org.roles.set(id, { parent, name, childAccess: childAccessOf(childAccess), account: null }),
   },

@@ -27,7 +27,11 @@ const assignmentRefusals = (org, { account, territory }) => [
 
 export const territories = {
   CreateTerritory: {
-    refusals: (org, { id, parent }) => [taken(org.territories, id), missing(org.territories, parent)],
+    refusals: (org, { id, parent }) => [
+      taken(org.territories, id),
+      missing(org.territories, parent),
+      parent === id && 'cycle',
+    ],
     apply: (org, { id, parent = null, name = null, level, childAccess }) => {
       org.territories.set(id, {
         parent,
