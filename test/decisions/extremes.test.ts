@@ -88,6 +88,37 @@ describe('hierarchies deeper than the call stack', () => {
   });
 });
 
+describe('more than a random history holds', () => {
+  const numbers = (count) => Array.from({ length: count }, (_, n) => n);
+
+  it('of users in a group, and of records that one commit touches', async () => {
+    const log = await logWith(
+      numbers(100).map((n) => user(`u${n}`)),
+      [user('bob'), user('sue'), group('thirds')],
+      numbers(33).map((n) => addMember('group:thirds', `user:u${n * 3 + 1}`)),
+      numbers(9_000).map((n) => record(`c${n}`, 'Case', { owner: n % 2 ? 'user:sue' : 'user:bob' })),
+      rule('r', 'group:thirds', { object: 'Case', ownedBy: 'user:bob' }),
+    );
+    const bobs = numbers(4_500).map((n) => `c${n * 2}`);
+    expect(numbers(100).filter((n) => log.level(`u${n}`, 'c0') === 'Read')).toEqual(numbers(33).map((n) => n * 3 + 1));
+    expect(await changesBy(log, addMember('group:thirds', 'user:u63'))).toEqual(bobs.map((id) => `u63 ${id} Read`));
+    expect(Array.from(log.shares({ principal: 'group:thirds' }), (row) => row.record)).toEqual(bobs);
+  });
+
+  it('of earlier values of one fact', async () => {
+    const log = await logWith(
+      numbers(7).map((n) => user(`u${n}`)),
+      record('acme', 'Account', { owner: 'user:u1' }),
+    );
+    const positions = numbers(300).map((n) => n + 1);
+    for (const position of positions.slice(1))
+      await log.commit({ commands: [transfer('acme', `user:u${position % 7}`)] });
+    const owners = positions.map((position) => `u${position % 7}`);
+    expect(positions.flatMap((at) => Array.from(log.access({ at }), (row) => row.user))).toEqual(owners);
+    expect(Array.from(log.audit({ record: 'acme', only: 'gained' }), (row) => row.user)).toEqual(owners);
+  });
+});
+
 describe('awkward ids', () => {
   it('name the portal roles of an account whose id is as long as can be', () => {
     const id = 'a'.repeat(255);

@@ -58,7 +58,7 @@ class Story {
     return this.thenRows('members', { principal }, (row) => [row.user, row.direct], expected);
   }
 
-  then(onFulfilled, onRejected) {
+  then(onFulfilled: () => unknown, onRejected: (error) => unknown) {
     return this.steps.then(onFulfilled, onRejected);
   }
 

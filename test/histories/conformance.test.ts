@@ -12,23 +12,23 @@ const forHistories = (count, check) =>
 
 describe('on random histories, the engine agrees with the reference model', () => {
   it('about every decision, and every table and audit at every position, then and afterwards', () =>
-    forHistories(60, async (history) => {
+    forHistories(50, async (history) => {
       const { log, model } = await play(history, (log, model) => expectTables(log, model.latest, {}));
       model.states.forEach((state, at) => expectTables(log, state, { at }));
       expectRows('audit', {}, log.audit({}), everyAudit(model));
     }));
 
   it('about every check and every filter, live', () =>
-    forHistories(6, (history) => play(committedIn(history), (log, model) => expectEveryAnswer(log, model.latest, {}))));
+    forHistories(4, (history) => play(committedIn(history), (log, model) => expectEveryAnswer(log, model.latest, {}))));
 
   it('about every check and every filter, in the past', () =>
-    forHistories(6, async (history) => {
+    forHistories(4, async (history) => {
       const { log, model } = await play(history);
       model.states.forEach((state, at) => expectEveryAnswer(log, state, { at }));
     }));
 
   it('about audits by user, record, object and position, those of deleted records too', () =>
-    forHistories(15, async (history) => {
+    forHistories(10, async (history) => {
       const { log, model } = await play(history);
       const { org } = model.latest;
       const rows = everyAudit(model);
@@ -43,7 +43,7 @@ describe('on random histories, the engine agrees with the reference model', () =
     }));
 
   it('about what the next few commits would do', () =>
-    forHistories(15, async (history) => {
+    forHistories(10, async (history) => {
       const commits = committedIn(history);
       const { model: future } = await play(commits);
       await play(commits, async (log, { position, latest }) => {

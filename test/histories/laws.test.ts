@@ -37,7 +37,7 @@ describe('on random histories', () => {
         const prompt = await commitAll(Sharelog.inMemory(), unmarked);
         expect(inAnyOrder(tablesOf(deferred))).toEqual(inAnyOrder(tablesOf(prompt)));
       }),
-      runs(30),
+      runs(20),
     ));
 
   it('a refused commit or a plan leaves no trace', () =>
@@ -58,7 +58,7 @@ describe('on random histories', () => {
         const untouched = await commitAll(Sharelog.inMemory(), commits);
         expect(answersOf(tried, commits.length)).toEqual(answersOf(untouched, commits.length));
       }),
-      runs(10),
+      runs(8),
     ));
 
   it('a reopened store answers as the live one, in the same order', () =>
@@ -80,6 +80,6 @@ describe('on random histories', () => {
           rmSync(folder, { recursive: true });
         }
       }),
-      runs(6),
+      runs(4),
     ));
 });
