@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { differences } from '../reference/differences';
-import { expectEveryAnswer, expectRows, expectTables, matching, pairFilters } from './expectations';
+import { expectEveryAnswer, expectRows, expectTables } from './expectations';
 import { committedIn, histories, runs } from './generator';
-import { everyAudit, play } from './play';
+import { everyAudit, expectEveryAudit, play } from './play';
 
 const forHistories = (count, check) =>
   fc.assert(
@@ -30,11 +30,8 @@ describe('on random histories, the engine agrees with the reference model', () =
   it('about audits by user, record, object and position, those of deleted records too', () =>
     forHistories(10, async (history) => {
       const { log, model } = await play(history);
-      const { org } = model.latest;
+      expectEveryAudit(log, model);
       const rows = everyAudit(model);
-      for (const filter of pairFilters(org, org.objectOfId.keys())) {
-        expectRows('audit', filter, log.audit(filter), matching(rows, filter, org));
-      }
       for (let from = 1; from <= model.position; from++) {
         const bounds = { from, to: Math.min(from + (from % 3), model.position) };
         const within = rows.filter(({ position }) => position >= bounds.from && position <= bounds.to);

@@ -1,6 +1,6 @@
 import { Sharelog } from '../../src';
 import { Reference } from '../reference';
-import { expectEveryAnswer, expectRows } from './expectations';
+import { expectEveryAnswer, expectRows, matching, pairFilters } from './expectations';
 
 /** Commits a history to the engine and to the model, which must decide alike. */
 export const play = async (history, afterEach?) => {
@@ -18,9 +18,17 @@ export const play = async (history, afterEach?) => {
 
 export const everyAudit = (model) => model.states.slice(1).flatMap((_, index) => model.audit(index + 1));
 
+export const expectEveryAudit = (log, model) => {
+  const { org } = model.latest;
+  const rows = everyAudit(model);
+  for (const filter of pairFilters(org, org.objectOfId.keys())) {
+    expectRows('audit', filter, log.audit(filter), matching(rows, filter, org));
+  }
+};
+
 /** Every question at every position, for a history short enough to afford them. */
 export const expectAgreement = async (commits) => {
   const { log, model } = await play(commits.map((commands) => ({ commands })));
   model.states.forEach((state, at) => expectEveryAnswer(log, state, { at }));
-  expectRows('audit', {}, log.audit({}), everyAudit(model));
+  expectEveryAudit(log, model);
 };

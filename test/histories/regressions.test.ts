@@ -1,4 +1,4 @@
-import { assign, remove, rule, salesOrg, territory } from '../decisions/commands';
+import { assign, record, remove, rule, salesOrg, territory } from '../decisions/commands';
 import { expectAgreement } from './play';
 
 /** Histories on which the engine was once wrong, cut down to what matters. Each inner list is a commit. */
@@ -9,4 +9,7 @@ describe('the engine agrees with the reference model', () => {
       [assign('acme', 'uk')],
       [remove('Rule', 'uk')],
     ]));
+
+  it('about the audit of a record that came and went inside one commit', () =>
+    expectAgreement([salesOrg, [record('fault', 'Case', { parent: 'acme' }), remove('Record', 'fault')]]));
 });

@@ -49,7 +49,7 @@ export const findRecord = (org: Org, text: string, orDeleted = false): number =>
   const { records } = org.facts;
   const record = records.ids.find(text);
   if (records.exists(record, org.at)) return record;
-  if (record && records.lastSeen(record, org.at)) {
+  if (records.wasUsed(record, org.at)) {
     if (orDeleted) return record;
     throw new QueryError('not-found', `the record ${quote(text)} was deleted; audit shows who had access to it`);
   }

@@ -73,6 +73,13 @@ export class RecordTable {
     return fields ? parseFields(this.texts.get(fields)) : NO_FIELDS;
   }
 
+  /** Whether the id was in use at or before a moment, if only inside one commit. */
+  wasUsed(record: number, at: Moment): boolean {
+    const start = new Moment(0);
+    this.exists(record, start);
+    return start.changesAt <= at.tick;
+  }
+
   /** The latest moment, up to the given one, at which the record existed; undefined if it never had. */
   lastSeen(record: number, at: Moment): Moment | undefined {
     if (this.exists(record, at)) return at;
