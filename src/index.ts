@@ -22,3 +22,7 @@ export type { Command } from './domain/commands';
 export type { Event } from './domain/events';
 export type { Level } from './domain/level';
 export type { ChangeList, OpenOptions, Plan, PlanOptions } from './infrastructure/library/sharelog';
+export * from './infrastructure/library/staging';
+export * from './infrastructure/library/loading';
+export * from './infrastructure/library/feeding';
+export * from './infrastructure/library/serving';

@@ -1,0 +1,62 @@
+import type { AccessChange } from '../../../application/queries/changes';
+import type { Reason } from '../../../application/queries/reasons';
+import { recordLabel } from '../../../application/queries/wording';
+import { type Level, RANK } from '../../../domain/level';
+import { labelOf } from '../../../domain/names';
+import type { Org } from '../../../domain/org';
+import { partsOf } from '../../../domain/principal';
+import type { Column, Tone } from './table';
+
+const letters = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
+const sameWords = (name: string, id: string): boolean => letters(name) === letters(id);
+
+/** The name, with the id beside it unless that says the same. */
+export const withId = (name: string, id: string): string => (sameWords(name, id) ? name : `${name} (${id})`);
+
+export const userColumn = (org: Org): Column<{ user: string }> => ({
+  title: 'User',
+  cell: ({ user }) => withId(labelOf(org, 'user', user), user),
+});
+
+export const recordColumn = (org: Org): Column<{ record: string }> => ({
+  title: 'Record',
+  cell: ({ record }) => withId(recordLabel(org, record), record),
+});
+
+export const LEVEL_TONE: Record<Level, Tone> = { None: 'red', Read: 'cyan', Edit: 'yellow', All: 'green' };
+
+export const levelColumn: Column<{ level: Level }> = {
+  title: 'Level',
+  cell: ({ level }) => level,
+  tone: ({ level }) => LEVEL_TONE[level],
+};
+
+export const isGain = ({ before, after }: AccessChange): boolean => RANK[after] > RANK[before];
+
+export const changeColumn: Column<AccessChange> = {
+  title: 'Change',
+  cell: (change) => `${isGain(change) ? '+' : '-'} ${change.before} → ${change.after}`,
+  tone: (change) => (isGain(change) ? 'green' : 'red'),
+};
+
+const brief = (user: string, { cause, source, principal, path }: Reason): string => {
+  const ground = cause === 'Rule' ? `Rule ${source ?? ''}` : cause + (source === null ? '' : ` (${source})`);
+  return path === null || principal === `user:${user}` ? ground : `${ground}: ${path}`;
+};
+
+/** The reasons that account for a change: those that came for a gain, those that went for a loss. */
+export const through = (change: AccessChange, why: { gained: readonly Reason[]; lost: readonly Reason[] }): string => {
+  const [reasons, level] = isGain(change) ? [why.gained, change.after] : [why.lost, change.before];
+  const decisive = reasons.filter((reason) => reason.level === level).map((reason) => brief(change.user, reason));
+  return decisive.slice(0, 2).join('; ') + (decisive.length > 2 ? `; and ${decisive.length - 2} more` : '');
+};
+
+export const principalColumn = (org: Org): Column<{ principal: string }> => ({
+  title: 'Principal',
+  cell: ({ principal }) => {
+    const { kind, id } = partsOf(principal);
+    const of = (['user', 'role', 'territory', 'group', 'queue'] as const).find((each) => kind.startsWith(each));
+    const name = of ? labelOf(org, of, id) : id;
+    return sameWords(name, id) ? principal : `${principal} (${name})`;
+  },
+});

@@ -1,0 +1,44 @@
+import type { ApplyRow } from '../../../application/writing/apply';
+import type { Format } from './formats';
+import type { Listing, Terminal } from './terminal';
+
+const TONES = { committed: 'green', unchanged: 'dim', refused: 'red' } as const;
+
+const RESULTS: Listing<ApplyRow> = {
+  fields: ['line', 'status', 'position', 'error'],
+  empty: 'There was nothing to write.',
+  columns: [
+    { title: 'Line', cell: ({ line }) => line, alignRight: true },
+    {
+      title: 'Status',
+      cell: ({ status, error }) => (error ? `${status}: ${error.code}` : status),
+      tone: ({ status }) => TONES[status],
+    },
+    { title: 'Position', cell: ({ position }) => position, alignRight: true },
+  ],
+};
+
+/** Prints what became of each commit. If the work fails midway, the list of what was written is still whole. */
+export const printResults = async (
+  terminal: Terminal,
+  format: Format,
+  rows: AsyncIterable<ApplyRow>,
+): Promise<void> => {
+  const failures: unknown[] = [];
+  const untilFailure = async function* (): AsyncGenerator<ApplyRow> {
+    try {
+      yield* rows;
+    } catch (error) {
+      failures.push(error);
+    }
+  };
+  const results = untilFailure();
+  // Iterating by hand keeps a closed pipe from ending the writing too: `apply | head` must apply the whole file.
+  const borrowed = { [Symbol.asyncIterator]: () => ({ next: () => results.next() }) };
+  try {
+    await terminal.list(format, borrowed, RESULTS);
+  } finally {
+    while (!(await results.next()).done);
+    if (failures.length > 0) throw failures[0]; // eslint-disable-line no-unsafe-finally -- it outranks a closed pipe
+  }
+};

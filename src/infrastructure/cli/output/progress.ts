@@ -1,0 +1,53 @@
+import type { Writable } from 'node:stream';
+import { SingleBar } from 'cli-progress';
+import { figure, plain } from './text';
+
+const QUIET_MS = 500;
+const LOG_EVERY_MS = 5000;
+
+/** Shows how far long work has come: a bar on a terminal, an occasional line elsewhere, and nothing for quick work. */
+export class Progress {
+  private readonly started = Date.now();
+  private bar: SingleBar | undefined;
+
+  /** @param unit is what is counted, in the plural. With a `total`, a bar and a percentage are shown. */
+  constructor(
+    private readonly stream: Writable & { isTTY?: boolean },
+    private readonly label: string,
+    private readonly unit: string,
+    private readonly total?: number,
+  ) {}
+
+  update(value: number): void {
+    if (!this.bar && Date.now() - this.started < (this.stream.isTTY ? QUIET_MS : LOG_EVERY_MS)) return;
+    const done = `${figure(value)} ${this.unit}`;
+    if (!this.bar) {
+      this.bar = new SingleBar({
+        stream: this.stream,
+        format: `{label} ${this.total === undefined ? '' : '[{bar}] {percentage}% '}{done}`,
+        barsize: 24,
+        clearOnComplete: true,
+        linewrap: true,
+        noTTYOutput: true,
+        notTTYSchedule: LOG_EVERY_MS,
+        fps: this.stream.isTTY ? 10 : 1000 / LOG_EVERY_MS,
+      });
+      this.bar.start(this.total ?? 0, value, { label: plain(this.label), done });
+    }
+    this.bar.update(value, { done });
+  }
+
+  stop(): void {
+    this.bar?.stop();
+    this.bar = undefined;
+  }
+}
+
+/** Passes items through, and reports how many have gone by. */
+export async function* reporting<T>(items: AsyncIterable<T>, report: (done: number) => void): AsyncGenerator<T> {
+  let done = 0;
+  for await (const item of items) {
+    if (++done % 256 === 0) report(done);
+    yield item;
+  }
+}

@@ -1,0 +1,125 @@
+import type { Readable, Writable } from 'node:stream';
+import { createColors } from 'picocolors';
+import type { Colors } from 'picocolors/types';
+import { csvLines, type Format, jsonArray, jsonLines } from './formats';
+import { Progress } from './progress';
+import { type Rows, tableLines, type TableSpec } from './table';
+import { plain } from './text';
+
+/** The process, as far as the command line needs it. */
+export interface Io {
+  readonly stdin: Readable;
+  readonly stdout: Writable & { isTTY?: boolean };
+  readonly stderr: Writable & { isTTY?: boolean };
+  readonly env: Readonly<Record<string, string | undefined>>;
+}
+
+/** How rows of some kind are printed. */
+export interface Listing<R> extends TableSpec<R> {
+  /** The columns in CSV. */
+  readonly fields: readonly (keyof R & string)[];
+}
+
+/** Whoever was reading has gone, as `head` does. The command ends, and that is no failure. */
+export class OutputClosed extends Error {}
+
+const CHUNK_LENGTH = 64 * 1024;
+
+/** Results go to standard output; everything else to standard error. */
+export class Terminal {
+  /** 0 done; 1 refused, or a check failed. Errors that are thrown set their own. */
+  exitCode = 0;
+  readonly colors = this.colorsFor(this.io.stdout);
+  private progress: Progress | undefined;
+
+  constructor(readonly io: Io) {
+    // A failed write is reported to its own callback; without a listener it would also crash the process.
+    for (const stream of [io.stdout, io.stderr]) stream.on('error', () => undefined);
+  }
+
+  /** Prints lines that are safe already: users' text in them has been through `plain`. */
+  say(...lines: string[]): Promise<void> {
+    return this.write(lines.map((line) => `${line}\n`).join(''));
+  }
+
+  list<R extends object>(format: Format, rows: Rows<R>, listing: Listing<R>): Promise<void> {
+    if (format === 'table') return this.table(rows, listing);
+    if (format === 'csv') return this.stream(csvLines(rows, listing.fields));
+    return this.stream(format === 'json' ? jsonArray(rows) : jsonLines(rows));
+  }
+
+  table<R>(rows: Rows<R>, spec: TableSpec<R>): Promise<void> {
+    return this.stream(tableLines(rows, spec, this.colors));
+  }
+
+  /** Prints one result for programs, or has `forPeople` print it. */
+  one(format: Format, result: object, forPeople: () => Promise<void>): Promise<void> {
+    if (format === 'table') return forPeople();
+    if (format === 'csv')
+      return this.stream(csvLines([Object.fromEntries(Object.entries(result))], Object.keys(result)));
+    return this.say(JSON.stringify(result, null, format === 'json' ? 2 : undefined));
+  }
+
+  /** Writes text as fast as the reader takes it, and no faster. */
+  async stream(pieces: Rows<string>): Promise<void> {
+    let chunk = '';
+    try {
+      for await (const piece of pieces) {
+        if ((chunk += piece).length < CHUNK_LENGTH) continue;
+        const full = chunk;
+        chunk = '';
+        await this.write(full);
+      }
+    } finally {
+      if (chunk !== '') await this.write(chunk);
+    }
+  }
+
+  /** Resolves once the text has left the process. */
+  write(text: string): Promise<void> {
+    if (this.io.stdout.isTTY) this.progress?.stop();
+    return new Promise((resolve, reject) => {
+      this.io.stdout.write(text, (error) => {
+        if (!error) resolve();
+        else reject(Reflect.get(error, 'code') === 'EPIPE' ? new OutputClosed() : error);
+      });
+    });
+  }
+
+  warn(message: string): void {
+    this.complain(this.colorsFor(this.io.stderr).yellow('warning:'), message);
+  }
+
+  fail(message: string, exitCode: number): void {
+    this.complain(this.colorsFor(this.io.stderr).red('error:'), message);
+    this.exitCode = exitCode;
+  }
+
+  /** Runs work that reports how many units it has done. */
+  async working<T>(
+    label: string,
+    unit: string,
+    work: (report: (done: number) => void) => Promise<T>,
+    total?: number,
+  ): Promise<T> {
+    const outer = this.progress;
+    outer?.stop();
+    const progress = (this.progress = new Progress(this.io.stderr, label, unit, total));
+    try {
+      return await work((done) => progress.update(done));
+    } finally {
+      progress.stop();
+      this.progress = outer;
+    }
+  }
+
+  private complain(prefix: string, message: string): void {
+    this.progress?.stop();
+    this.io.stderr.write(`${prefix} ${plain(message)}\n`);
+  }
+
+  private colorsFor({ isTTY }: Io['stdout']): Colors {
+    const { NO_COLOR, FORCE_COLOR, TERM } = this.io.env;
+    return createColors(!NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : isTTY === true && TERM !== 'dumb'));
+  }
+}

@@ -1,0 +1,37 @@
+import { Injectable } from '@nestjs/common';
+import type { Command } from 'commander';
+import { members } from '../../../application/queries/members';
+import { CliCommand } from '../cli-command';
+import { examples, type QueryFlags, withQueryFlags } from '../options';
+import { principalColumn, userColumn } from '../output/access-columns';
+
+interface Flags extends QueryFlags {
+  readonly user?: string;
+}
+
+@Injectable()
+export class MembersCommand extends CliCommand {
+  register(program: Command): void {
+    withQueryFlags(program.command('members'))
+      .helpGroup('Ask:')
+      .description('list the group membership table')
+      .argument('[principal]', 'only this principal, such as role:CEO or group:Auditors')
+      .option('--user <user>', 'only this user, by id or unique name')
+      .addHelpText('after', examples('members roleAndSubordinates:SalesExec', 'members --user marc'))
+      .action((principal: string | undefined, flags: Flags) => this.run(principal, flags));
+  }
+
+  private async run(principal: string | undefined, flags: Flags): Promise<void> {
+    const engine = await this.stores.open(flags);
+    const org = this.answeredFrom(engine, flags);
+    await this.terminal.list(flags.format, members(engine, { ...flags, principal }), {
+      fields: ['principal', 'user', 'direct'],
+      columns: [
+        principalColumn(org),
+        userColumn(org),
+        { title: 'Member', cell: ({ direct }) => (direct ? 'direct' : 'indirect') },
+      ],
+      empty: 'No members.',
+    });
+  }
+}

@@ -1,0 +1,54 @@
+import { Inject, Injectable } from '@nestjs/common';
+import type { Command } from 'commander';
+import { buildDemo, DEMO_CHANGE } from '../../../application/demo';
+import type { Engine } from '../../../application/engine';
+import { CliCommand } from '../cli-command';
+import { examples, type StoreFlags, storeOption } from '../options';
+import { plain, shellWord } from '../output/text';
+import { AuditCommand } from '../questions/audit';
+import { CheckCommand } from '../questions/check';
+import { PlanCommand } from '../changes/plan';
+
+@Injectable()
+export class DemoCommand extends CliCommand {
+  @Inject(CheckCommand) private readonly check!: CheckCommand;
+  @Inject(AuditCommand) private readonly audit!: AuditCommand;
+  @Inject(PlanCommand) private readonly plan!: PlanCommand;
+
+  register(program: Command): void {
+    program
+      .command('demo')
+      .helpGroup('Start:')
+      .description('build a small organisation with a history, and show a check, an audit and a plan on it')
+      .addOption(storeOption())
+      .addHelpText('after', examples('demo --store demo.db'))
+      .action((flags: StoreFlags) => this.run(flags));
+  }
+
+  private async run(flags: StoreFlags): Promise<void> {
+    const engine = await this.stores.openOrCreate(flags);
+    if (await buildDemo(engine))
+      return this.tour(engine, flags.store === undefined ? '' : ` --store ${shellWord(engine.store.name)}`);
+    this.terminal.fail(
+      `${engine.store.name} holds another organisation; give the demo its own, such as --store demo.db`,
+      1,
+    );
+  }
+
+  private async tour(engine: Engine, store: string): Promise<void> {
+    const { bold, cyan } = this.terminal.colors;
+    const flags = { format: 'table' } as const;
+    const introduce = (question: string, command: string): Promise<void> =>
+      this.terminal.say('', bold(`── ${question}`), cyan(plain(`$ ${command}${store}`)), '');
+
+    await this.terminal.say(
+      `A made-up company with ${engine.position} commits of history is in ${plain(engine.store.name)}.`,
+    );
+    await introduce('Check: why can Marc open Acme?', 'sharelog check marc acme');
+    await this.check.show(engine, 'marc', 'acme', flags);
+    await introduce('Audit: who gained and lost Globex, when, and why?', 'sharelog audit --record globex');
+    await this.audit.show(engine, { ...flags, record: 'globex' });
+    await introduce('Plan: what if Bob moved to the West?', `echo '${JSON.stringify(DEMO_CHANGE)}' | sharelog plan -`);
+    await this.plan.show(engine, 'the demo', [{ line: 1, value: DEMO_CHANGE }], flags);
+  }
+}

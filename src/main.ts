@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { run } from './infrastructure/cli/run';
+
+void run(process.argv.slice(2), process).then((status) => (process.exitCode = status));
