@@ -1,1 +1,2 @@
-export {};
+export { generate } from '../../application/generate/generate';
+export type { GenerateOptions } from '../../application/generate/sizes';

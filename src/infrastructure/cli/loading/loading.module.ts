@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { GenerateCommand } from './generate';
 
-@Module({ providers: [] })
+@Module({ providers: [GenerateCommand] })
 export class LoadingModule {}

@@ -1,0 +1,16 @@
+import type { Command } from '../../domain/commands';
+import { Blueprint } from './blueprint';
+import { groups, internalUsers, portalUsers, roles, territories } from './people';
+import { accounts, children } from './records';
+import { rules } from './rules';
+import { type GenerateOptions, sizesOf } from './sizes';
+
+const PARTS = [roles, internalUsers, groups, territories, rules, accounts, portalUsers, children];
+
+function* commandsOf(plan: Blueprint): Generator<Command> {
+  for (const part of PARTS) yield* part(plan);
+}
+
+/** The commands that make up an organisation of the given size. Lazy: memory does not grow with the records. */
+export const generate = (options: GenerateOptions = {}): IterableIterator<Command> =>
+  commandsOf(new Blueprint(sizesOf(options)));
