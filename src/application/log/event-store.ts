@@ -35,5 +35,8 @@ export interface EventStore {
    */
   append(commit: StoredCommit): TE.TaskEither<StoreError, 'appended' | 'overtaken'>;
 
+  /** Waits until there is a commit after a position, whoever writes it, or until the signal. A lost connection fails it. */
+  waitForCommit(after: number, signal: AbortSignal): TE.TaskEither<StoreError, void>;
+
   close(): TE.TaskEither<StoreError, void>;
 }

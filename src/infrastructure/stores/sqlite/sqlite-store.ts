@@ -4,11 +4,13 @@ import { pipe } from 'fp-ts/function';
 import * as TE from 'fp-ts/TaskEither';
 import * as t from 'io-ts';
 import type { StoreError } from '../../../application/errors';
+import { Bell } from '../../../application/log/bell';
 import type { EventStore, Pages, StoredCommit } from '../../../application/log/event-store';
 import { damaged } from '../../../application/log/reading';
 import { openDatabase, storeError } from './database';
 
 const COMMITS_PER_QUERY = 500;
+const POLL_MS = 50;
 const KINDS = ['events', 'commands'] as const;
 type Kind = (typeof KINDS)[number];
 
@@ -22,6 +24,7 @@ const gather = async (pages: Pages): Promise<Buffer[]> => {
 
 /** The embedded store: one file, which several processes on one machine can share. */
 export class SqliteStore implements EventStore {
+  private readonly bell = new Bell();
   private readonly sql = {
     head: this.db.prepare('SELECT coalesce(max(position), 0) FROM commits').pluck(),
     hash: this.db.prepare('SELECT hash FROM commits WHERE position = ?').pluck(),
@@ -81,6 +84,15 @@ export class SqliteStore implements EventStore {
     return pipe(
       TE.tryCatch(pages, (error) => storeError(this.name, error)),
       TE.flatMap((gathered) => this.task(() => this.insert.immediate(commit, gathered))),
+      TE.tapIO(() => () => this.bell.ring()),
+    );
+  }
+
+  /** SQLite tells no process of another's writes, so this looks again and again. */
+  waitForCommit(after: number, signal: AbortSignal): TE.TaskEither<StoreError, void> {
+    return TE.tryCatch(
+      () => this.bell.until(() => Number(this.sql.head.get()) > after, signal, POLL_MS),
+      (error) => storeError(this.name, error),
     );
   }
 

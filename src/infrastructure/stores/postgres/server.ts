@@ -1,0 +1,124 @@
+import { Socket } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DatabaseError, Pool, type PoolClient } from 'pg';
+import { messageOf, StoreError } from '../../../application/errors';
+import { ServerUrl } from '../server-url';
+import { within } from '../timeout';
+
+const GOODBYE_MS = 500;
+const NO_SUCH_DATABASE = '3D000';
+
+export type Row = Readonly<Record<string, unknown>>;
+
+/** One connection. Its failures are `StoreError`s. */
+export interface Session {
+  /** A statement that is answered within the timeout. */
+  query(sql: string, values?: unknown[]): Promise<Row[]>;
+  /** Work that takes as long as it takes, such as a COPY or a wait for a lock. It fails if the server stops answering. */
+  patiently<A>(work: (client: PoolClient) => Promise<A>): Promise<A>;
+}
+
+const connectionString = (url: ServerUrl): string => {
+  const credentials = `${encodeURIComponent(url.user)}:${encodeURIComponent(url.password())}@`;
+  return `postgres://${credentials === ':@' ? '' : credentials}${url.hosts}${url.path || '/'}?${url.parameters().toString()}`;
+};
+
+const reasonOf = (error: unknown): string => {
+  // Node.js tries each address of a host, and then gives all the failures under an empty message.
+  const message = messageOf(error instanceof AggregateError ? error.errors[0] : error);
+  if (message.includes('client password must be'))
+    return 'it asks for a password; give one in the URL or in PGPASSWORD';
+  return message;
+};
+
+/** The one way to reach PostgreSQL: nothing waits for ever, and no error holds the password. It connects on first use. */
+export class PostgresServer {
+  readonly url: ServerUrl;
+  /** The URL's `schema`, if it names one. */
+  readonly schema: string | undefined;
+  private readonly sockets = new Set<Socket>();
+  readonly #pool: Pool;
+
+  constructor(location: string) {
+    this.url = new ServerUrl(location);
+    this.schema = this.url.take('schema');
+    // PostgreSQL would cut a longer name short, and two logs could then meet in one schema.
+    if (this.schema !== undefined && !/^[\w-]{1,63}$/.test(this.schema))
+      throw this.url.refusal('schema must be 1 to 63 letters, digits, _ or -');
+    this.#pool = new Pool({
+      connectionString: connectionString(this.url),
+      fallback_application_name: 'sharelog',
+      connectionTimeoutMillis: this.url.timeoutMs,
+      keepAlive: true,
+      keepAliveInitialDelayMillis: this.url.timeoutMs,
+      allowExitOnIdle: true,
+      stream: () => this.socket(),
+    });
+    // A broken connection fails its statement, or leaves the pool. Unheard, its event would also end the process.
+    this.#pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
+  }
+
+  query(sql: string, values?: unknown[]): Promise<Row[]> {
+    return this.session((session) => session.query(sql, values));
+  }
+
+  /** If the work fails, its connection is closed, which rolls back whatever it had begun. */
+  async session<A>(work: (session: Session) => Promise<A>): Promise<A> {
+    const client = await this.guarded(() => this.#pool.connect());
+    try {
+      const result = await work({
+        query: (sql, values) =>
+          this.guarded(async () => (await within(this.url.timeoutMs, client.query<Row>(sql, values))).rows),
+        patiently: (slow) => this.guarded(() => this.whileAlive(slow(client))),
+      });
+      client.release();
+      return result;
+    } catch (error) {
+      client.release(true);
+      throw error;
+    }
+  }
+
+  transaction<A>(work: (session: Session) => Promise<A>): Promise<A> {
+    return this.session(async (session) => {
+      await session.query('BEGIN ISOLATION LEVEL READ COMMITTED');
+      const result = await work(session);
+      await session.query('COMMIT');
+      return result;
+    });
+  }
+
+  async close(): Promise<void> {
+    await within(GOODBYE_MS, this.#pool.end()).catch(() => undefined);
+    for (const socket of this.sockets) socket.destroy();
+  }
+
+  private socket(): Socket {
+    const socket = new Socket().once('close', () => this.sockets.delete(socket));
+    this.sockets.add(socket);
+    return socket;
+  }
+
+  private async whileAlive<A>(work: Promise<A>): Promise<A> {
+    const done = new AbortController();
+    const heartbeat = async (): Promise<never> => {
+      for (;;) {
+        await sleep(this.url.timeoutMs, undefined, { signal: done.signal });
+        await this.query('SELECT 1');
+      }
+    };
+    return Promise.race([work, heartbeat()]).finally(() => done.abort());
+  }
+
+  private async guarded<A>(work: () => Promise<A>): Promise<A> {
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof StoreError) throw error;
+      if (error instanceof DatabaseError && error.code === NO_SUCH_DATABASE)
+        throw new StoreError('missing', `${this.url.name}: ${error.message}; create the database first`);
+      const silent = /connection timeout|timeout expired/.test(messageOf(error));
+      throw this.url.unavailable(error, silent ? `no answer within ${this.url.timeoutMs / 1000} s` : reasonOf(error));
+    }
+  }
+}
