@@ -46,12 +46,11 @@ function explainOurs({ cause, source }: Row): string {
 }
 
 function explainTheirs(org: Org, { record, principal }: Disagreement, cause: string): string {
-  const { object = '', owner = '' } = org.record(record) ?? {};
+  const object = org.record(record)?.object ?? '';
   if (org.object(object)?.default === 'ControlledByParent') {
     return `${object} is ControlledByParent in the store, and so has no rows: its sharing model differs`;
   }
-  if (cause === 'Owner')
-    return `it owns the record in Salesforce, but ${owner} does in the store: the record was transferred`;
+  if (cause === 'Owner') return 'it owns the record in Salesforce, but not in the store: the record was transferred';
   if (cause === 'Manual' || /__c$/i.test(cause))
     return 'the store lacks this manual share, or has it lower: import the share file';
   if (/Team/.test(cause)) return `the store lacks this team member, or has them lower: import ${object}TeamMember.csv`;

@@ -1,4 +1,6 @@
 import { Module } from '@nestjs/common';
+import { ImportCommand } from './import';
+import { ReconcileCommand } from './reconcile';
 
-@Module({ providers: [] })
+@Module({ providers: [ImportCommand, ReconcileCommand] })
 export class SalesforceModule {}

@@ -1,0 +1,95 @@
+import { basename } from 'node:path';
+import type { Finding, ImportReport } from '../../salesforce';
+import { printCounts } from '../output/counts';
+import { csvLines, type Format, jsonLines } from '../output/formats';
+import type { Terminal } from '../output/terminal';
+import { counted, figure, plain } from '../output/text';
+
+const SHOWN_OF_A_GROUP = 20;
+
+export function printReport(terminal: Terminal, format: Format, report: ImportReport): Promise<void> {
+  const { position, counts, skipped, warnings } = report;
+  if (format === 'table') return tell(terminal, report);
+  if (format !== 'csv') return terminal.stream(jsonLines([{ position, counts, skipped, warnings }]));
+  const rows = [
+    ...skipped.map((finding) => ({ kind: 'skipped', ...finding })),
+    ...warnings.map((finding) => ({ kind: 'warning', ...finding })),
+  ];
+  return terminal.stream(csvLines(rows, ['kind', 'file', 'item', 'why']));
+}
+
+async function tell(terminal: Terminal, report: ImportReport): Promise<void> {
+  const { bold, dim, red, yellow } = terminal.colors;
+  const events = Object.entries(report.events).sort(([, a], [, b]) => b - a);
+  await terminal.say(
+    bold(
+      headline(
+        report,
+        events.reduce((sum, [, count]) => sum + count, 0),
+      ),
+    ),
+    '',
+  );
+  if (events.length > 0) {
+    await terminal.table(events, {
+      columns: [
+        { title: 'Event', cell: ([type]) => type },
+        { title: 'Count', cell: ([, count]) => figure(count), alignRight: true },
+      ],
+    });
+    await terminal.say('');
+  }
+  await printCounts(terminal, report.counts);
+
+  const { skipped, warnings } = report;
+  if (skipped.length > 0) {
+    const effect = 'Unless an entry says otherwise, real access may be wider than sharelog shows.';
+    await terminal.say('', `${red(bold(`${figure(skipped.length)} skipped.`))} ${effect}`, ...grouped(skipped, dim));
+  }
+  if (warnings.length > 0) {
+    const heading = yellow(bold(`${counted(warnings.length, 'warning')}.`));
+    await terminal.say(
+      '',
+      `${heading} Each is something that the import had to assume, or to leave as it was.`,
+      ...grouped(warnings, dim),
+    );
+  }
+  if (skipped.length + warnings.length === 0) await terminal.say('', 'Nothing was skipped, and nothing assumed.');
+}
+
+function headline({ status, position }: ImportReport, events: number): string {
+  switch (status) {
+    case 'committed':
+      return `Imported as position ${position}: ${counted(events, 'event')}.`;
+    case 'unchanged':
+      return `Nothing to record: the store, at position ${position}, has all of this already.`;
+    case 'rehearsed':
+      return `Dry run: the import would record ${counted(events, 'event')}. Nothing was written.`;
+    case 'refused':
+      return `Refused: the import would have recorded ${counted(events, 'event')}. Nothing was written.`;
+  }
+}
+
+const QUOTED = /"[^"]*"/g;
+
+/** Findings whose reasons differ only in their quoted names stand under one heading. */
+function grouped(findings: readonly Finding[], dim: (text: string) => string): string[] {
+  const groups = new Map<string, Finding[]>();
+  for (const finding of findings) {
+    const sort = finding.why.replace(QUOTED, '…');
+    const group = groups.get(sort) ?? [];
+    groups.set(sort, group);
+    group.push(finding);
+  }
+  return [...groups].flatMap(([sort, group]) => {
+    const why = group[0]?.why ?? '';
+    const isUniform = group.every((finding) => finding.why === why);
+    const lines = group.slice(0, SHOWN_OF_A_GROUP).map(({ file, item, why: own }) => {
+      const names = isUniform ? [] : (own.match(QUOTED) ?? []).filter((name) => name !== `"${item}"`);
+      return `    ${plain([item, ...names].join('  '))}  ${dim(plain(basename(file)))}`;
+    });
+    const rest = group.length - lines.length;
+    const more = rest > 0 ? [dim(`    and ${figure(rest)} more, which --format csv lists`)] : [];
+    return ['', `  ${plain(isUniform ? why : sort)} (${figure(group.length)})`, ...lines, ...more];
+  });
+}

@@ -1,0 +1,100 @@
+import { Injectable } from '@nestjs/common';
+import { type Command, InvalidArgumentError } from 'commander';
+import { StoreError } from '../../../application/errors';
+import { parseTime } from '../../../application/time';
+import { diskFile } from '../../files/input-file';
+import { Sharelog } from '../../library/sharelog';
+import type { ImportOptions, ImportProgress } from '../../salesforce';
+import { CliCommand } from '../cli-command';
+import { choice, examples, type FormatFlags, formatOption, type StoreFlags, storeOption } from '../options';
+import { Progress } from '../output/progress';
+import { printReport } from './import-report';
+import { loadSalesforce } from './load';
+import { withReadingFlags } from './shared-flags';
+
+interface Flags extends StoreFlags, FormatFlags, Omit<ImportOptions, 'at' | 'onProgress'> {
+  readonly atTime?: string;
+}
+
+const isoTime = (given: string): string => {
+  if (parseTime(given, 'start') === undefined) throw new InvalidArgumentError('It must be an ISO date or time.');
+  return given;
+};
+
+@Injectable()
+export class ImportCommand extends CliCommand {
+  register(program: Command): void {
+    const command = program
+      .command('import')
+      .helpGroup('Salesforce:')
+      .description("record how Salesforce's metadata and CSV exports differ from the store, as one commit")
+      .argument('<path...>', 'SFDX projects, folders, zips or files; later ones win')
+      .option('--at-time <time>', 'when the export was taken (default: now)', isoTime)
+      .option('--actor <name>', 'who the commit is by')
+      .option('--reason <text>', 'what the commit is for')
+      .option('--dry-run', 'report, and write nothing')
+      .option('--strict', 'refuse the import if anything is skipped or warned of')
+      .option('--allow-deletions', 'go on even if a large part of a kind would be deleted')
+      .option('--used-fields', 'keep only the fields that a rule or sharing set names');
+    withReadingFlags(command)
+      .addOption(choice('--date-order <order>', 'how to read 01/02/2024, if its file does not show', ['dmy', 'mdy']))
+      .addOption(choice('--decimal-mark <mark>', 'how to read 1.234, if its file does not show', ['.', ',']))
+      .addOption(storeOption())
+      .addOption(formatOption())
+      .addHelpText(
+        'after',
+        examples(
+          'import my-project --dry-run',
+          'import my-project exports/2025-03-03 --at-time 2025-03-03 --reason "Weekly export"',
+          'import my-project WE_00D_1.zip WE_00D_2.zip --used-fields',
+        ),
+      )
+      .action((paths: string[], flags: Flags) => this.run(paths, flags));
+  }
+
+  private async run(paths: readonly string[], flags: Flags): Promise<void> {
+    // A mistyped path must not leave a new store behind.
+    for (const path of paths) await diskFile(path);
+    const sharelog = await this.target(flags);
+    const bars = new PhaseBars(this.terminal.io.stderr);
+    const options = { ...flags, at: flags.atTime, onProgress: (progress: ImportProgress) => bars.update(progress) };
+    const report = await loadSalesforce()
+      .importSalesforce(sharelog, paths, options)
+      .finally(() => bars.stop());
+    try {
+      await printReport(this.terminal, flags.format, report);
+    } finally {
+      if (report.error) this.terminal.fail(`${report.error.message}. Nothing was written`, 1);
+    }
+  }
+
+  /** A dry run creates no store: without one, it starts from the empty organisation. */
+  private async target(flags: Flags): Promise<Sharelog> {
+    try {
+      return new Sharelog(await (flags.dryRun ? this.stores.open(flags) : this.stores.openOrCreate(flags)));
+    } catch (error) {
+      if (flags.dryRun && error instanceof StoreError && error.code === 'missing') return Sharelog.inMemory();
+      throw error;
+    }
+  }
+}
+
+/** A bar for each phase of an import in turn. */
+class PhaseBars {
+  private current: { phase: ImportProgress['phase']; bar: Progress } | undefined;
+
+  constructor(private readonly stream: ConstructorParameters<typeof Progress>[0]) {}
+
+  update({ phase, done, total }: ImportProgress): void {
+    if (this.current?.phase !== phase) {
+      this.stop();
+      const [label, unit] = phase === 'checking' ? ['Checking the files', 'bytes'] : ['Importing', 'records'];
+      this.current = { phase, bar: new Progress(this.stream, label, unit, total) };
+    }
+    this.current.bar.update(done);
+  }
+
+  stop(): void {
+    this.current?.bar.stop();
+  }
+}
