@@ -3,6 +3,7 @@ import { messageOf, StoreError } from './errors';
 import type { EventStore, StoredCommit } from './log/event-store';
 import { type Header, NO_HASH } from './log/header';
 import { CommitReader, damaged } from './log/reading';
+import type { Snapshots } from './snapshots';
 
 export interface CatchUp {
   /** The position to stop at. Default: the end of the log. */
@@ -25,6 +26,7 @@ export class Engine {
   constructor(
     readonly store: EventStore,
     readonly kernel = new Kernel(),
+    readonly snapshots?: Snapshots,
   ) {}
 
   /** The hash of the commit at `position`. */
@@ -45,9 +47,9 @@ export class Engine {
     });
   }
 
-  /** Resolves when all work that was asked for so far is done. */
-  idle(): Promise<void> {
-    return this.inTurn(() => Promise.resolve());
+  /** Waits for the work that was asked for so far, then takes a snapshot if enough has happened since the last. */
+  settle(): Promise<void> {
+    return this.inTurn(async () => this.snapshots?.refresh(this.kernel));
   }
 
   /** Ends, in the kernel, a commit that is in the log, and shows it to readers. */

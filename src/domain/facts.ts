@@ -1,9 +1,11 @@
+import * as t from 'io-ts';
+import { nullable } from './codecs/primitives';
 import { MemberLists } from './groups/member-lists';
 import type { Arena } from './history/arena';
 import { Relation } from './history/relation';
 import { type Index, Table } from './history/table';
 import { ACCOUNT_CHILDREN } from './level';
-import type { Group, Role, Rule, Settings, SharingObject, SharingSet, Territory, User } from './model';
+import { Group, Role, Rule, Settings, SharingObject, SharingSet, Territory, User } from './model';
 import { RecordTable } from './records/record-table';
 import { ShareTable } from './records/share-table';
 
@@ -11,11 +13,13 @@ import { ShareTable } from './records/share-table';
 export const ASSIGNED_BY = { hand: 1, rule: 2 } as const;
 
 /** What holds for the whole organisation. A deferral is the last tick before its marker, or null. */
-export interface Globals extends Settings {
-  readonly id: '';
-  readonly groupsFrozenAt: number | null;
-  readonly rulesFrozenAt: number | null;
-}
+const Globals = t.type({
+  id: t.literal(''),
+  ...Settings.props,
+  groupsFrozenAt: nullable(t.number),
+  rulesFrozenAt: nullable(t.number),
+});
+export type Globals = Readonly<t.TypeOf<typeof Globals>>;
 
 export const INITIAL_GLOBALS: Globals = {
   id: '',
@@ -27,18 +31,18 @@ export const INITIAL_GLOBALS: Globals = {
 
 /**
  * Everything that the events have said, with its history. `evolve` alone writes here; decisions and projections read
- * the same copy, through an `Org`. A new instance is the initial state.
+ * the same copy, through an `Org`.
  */
 export class Facts {
-  readonly globals = new Table<Globals>(this.arena);
-  readonly objects = new Table<SharingObject>(this.arena);
-  readonly roles = new Table<Role>(this.arena);
-  readonly users = new Table<User>(this.arena);
-  readonly groups = new Table<Group>(this.arena);
-  readonly queues = new Table<Group>(this.arena);
-  readonly territories = new Table<Territory>(this.arena);
-  readonly rules = new Table<Rule>(this.arena);
-  readonly sharingSets = new Table<SharingSet>(this.arena);
+  readonly globals = new Table<Globals>(this.arena, Globals);
+  readonly objects = new Table<SharingObject>(this.arena, SharingObject);
+  readonly roles = new Table<Role>(this.arena, Role);
+  readonly users = new Table<User>(this.arena, User);
+  readonly groups = new Table<Group>(this.arena, Group);
+  readonly queues = new Table<Group>(this.arena, Group);
+  readonly territories = new Table<Territory>(this.arena, Territory);
+  readonly rules = new Table<Rule>(this.arena, Rule);
+  readonly sharingSets = new Table<SharingSet>(this.arena, SharingSet);
   readonly members = new MemberLists(this.arena);
   readonly records = new RecordTable(this.arena);
   readonly shares = new ShareTable(this.arena);
@@ -61,7 +65,10 @@ export class Facts {
   readonly rulesByOwnedBy: Index<Rule> = this.rules.index((rule) => rule.ownedBy);
   readonly rulesByAssignedTo: Index<Rule> = this.rules.index((rule) => rule.assignedTo);
 
-  constructor(readonly arena: Arena) {
+  constructor(readonly arena: Arena) {}
+
+  /** Writes the initial state: the settings and the built-in objects. */
+  begin(): void {
     this.globals.save(INITIAL_GLOBALS);
     for (const id of ['Account', ...ACCOUNT_CHILDREN]) {
       const parent = id === 'Account' ? null : 'Account';

@@ -2,11 +2,11 @@ import * as t from 'io-ts';
 import { Flag, Id, Label, nullable, oneOf } from './codecs/primitives';
 import { shape } from './codecs/shape';
 import { Criteria } from './criteria/criterion';
-import { ChildAccess, ShareLevel, type TerritoryLevel } from './level';
+import { ChildAccess, ShareLevel, TerritoryLevel } from './level';
 import { Principal } from './principal';
-import type { PortalKind, PortalLevel } from './roles/portal-roles';
+import { PortalKind, PortalLevel, RoleId } from './roles/portal-roles';
 
-// The things that an organisation is made of. Those that an event carries whole are defined by their codec.
+// The things that an organisation is made of.
 
 export const Default = oneOf({
   Private: null,
@@ -31,34 +31,36 @@ export const Locking = oneOf({ table: null, granular: null });
 export const Settings = t.type({ bossChildAccess: BossChildAccess, locking: Locking });
 export type Settings = Readonly<t.TypeOf<typeof Settings>>;
 
-export interface Role {
-  readonly id: string;
-  readonly name: string | null;
+export const Role = t.type({
+  id: RoleId,
+  name: nullable(Label),
   /** Null at the top of a chain of portal roles, which hangs from its `anchor`. `Org.parentOfRole` covers both. */
-  readonly parent: string | null;
+  parent: nullable(RoleId),
   /** The owner of the portal account. Hanging a chain from the user lets a role move leave the chains alone. */
-  readonly anchor: string | null;
-  readonly portal: { readonly account: string; readonly kind: PortalKind; readonly level: PortalLevel } | null;
-  readonly childAccess: ChildAccess;
-}
+  anchor: nullable(Id),
+  portal: nullable(t.type({ account: Id, kind: PortalKind, level: PortalLevel })),
+  childAccess: ChildAccess,
+});
+export type Role = Readonly<t.TypeOf<typeof Role>>;
 
 export const UserKind = oneOf({ internal: null, partner: null, customer: null, highVolume: null, guest: null });
 export type UserKind = t.TypeOf<typeof UserKind>;
 
-export interface User {
-  readonly id: string;
-  readonly kind: UserKind;
-  readonly name: string | null;
+export const User = t.type({
+  id: Id,
+  kind: UserKind,
+  name: nullable(Label),
   /** For a partner or customer user, their portal role. */
-  readonly role: string | null;
-  readonly account: string | null;
-  readonly contact: string | null;
-  readonly portalLevel: PortalLevel | null;
-  readonly sharingSet: string | null;
-  readonly active: boolean;
-  readonly viewAll: readonly string[];
-  readonly modifyAll: readonly string[];
-}
+  role: nullable(RoleId),
+  account: nullable(Id),
+  contact: nullable(Id),
+  portalLevel: nullable(PortalLevel),
+  sharingSet: nullable(Id),
+  active: Flag,
+  viewAll: t.readonlyArray(Id),
+  modifyAll: t.readonlyArray(Id),
+});
+export type User = Readonly<t.TypeOf<typeof User>>;
 
 /** A public group or a queue. */
 export const Group = t.type({ id: Id, name: nullable(Label), includeBosses: Flag });
@@ -67,14 +69,15 @@ export type Group = Readonly<t.TypeOf<typeof Group>>;
 export const TerritoryRule = t.type({ criteria: Criteria, logic: nullable(t.string), inherited: Flag });
 export type TerritoryRule = Readonly<t.TypeOf<typeof TerritoryRule>>;
 
-export interface Territory {
-  readonly id: string;
-  readonly name: string | null;
-  readonly parent: string | null;
-  readonly level: TerritoryLevel;
-  readonly childAccess: ChildAccess;
-  readonly rules: readonly TerritoryRule[];
-}
+export const Territory = t.type({
+  id: Id,
+  name: nullable(Label),
+  parent: nullable(Id),
+  level: TerritoryLevel,
+  childAccess: ChildAccess,
+  rules: t.readonlyArray(TerritoryRule),
+});
+export type Territory = Readonly<t.TypeOf<typeof Territory>>;
 
 export interface SharedRecord {
   readonly id: string;
@@ -84,13 +87,14 @@ export interface SharedRecord {
 }
 
 /** A manual share, or a seat on a record's team. */
-export interface Share {
-  readonly cause: 'Manual' | 'Team';
-  readonly to: Principal;
-  readonly reason: string | null;
-  readonly level: ShareLevel;
-  readonly childAccess: ChildAccess;
-}
+export const Share = t.type({
+  cause: oneOf({ Manual: null, Team: null }),
+  to: Principal,
+  reason: nullable(Id),
+  level: ShareLevel,
+  childAccess: ChildAccess,
+});
+export type Share = Readonly<t.TypeOf<typeof Share>>;
 
 export interface Assignment {
   readonly account: string;

@@ -1,7 +1,8 @@
 import type { Event } from '../domain/events';
 import { evolve, startsTick } from '../domain/evolve';
 import { Facts } from '../domain/facts';
-import { Arena, type Savepoint } from '../domain/history/arena';
+import { Arena, type Image } from '../domain/history/arena';
+import type { Savepoint } from '../domain/history/journal';
 import { Moment } from '../domain/history/moment';
 import { Org } from '../domain/org';
 import { type Entry, Timeline } from './access-history/timeline';
@@ -11,6 +12,9 @@ import type { Both } from './group-membership/changes';
 import { ChildCounts } from './implicit-shares/child-counts';
 import { Structure, structureTick } from './structure';
 import { type RecordIndexes, View } from './view';
+
+/** Raise it with any change to what the facts or projections keep, so that older snapshots are rebuilt. */
+export const IMAGE_VERSION = 1;
 
 const STRUCTURES_KEPT = 4;
 
@@ -26,13 +30,26 @@ export class Kernel {
   private readonly structures = new Map<number, Structure>();
   private lastView: View | undefined;
 
-  constructor() {
+  constructor(image?: Image) {
     const classes = new ShareClasses(this.arena);
     this.indexes = { classes, children: new ChildCounts(this.arena, classes), lookups: new Lookups(this.arena) };
-    this.arena.closeTick();
+    if (image) this.arena.restore(image);
+    else this.facts.begin();
+    this.arena.tick = this.timeline.tickOf(this.timeline.position) + 1;
+  }
+
+  /** Takes over an image's memory. It must come from this version of the code: see `IMAGE_VERSION`. */
+  static restore(image: Image): Kernel {
+    return new Kernel(image);
+  }
+
+  /** All of the kernel as flat bytes. Take it between commits; it is the live memory, so copy it before the next. */
+  image(): Image {
+    return this.arena.image();
   }
 
   apply(event: Event): void {
+    this.timeline.countEvent();
     if (startsTick(event)) this.closeTick();
     evolve(this.facts, event);
   }

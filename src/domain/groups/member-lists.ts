@@ -1,17 +1,17 @@
 import type { Arena } from '../history/arena';
 import type { Moment, Span } from '../history/moment';
+import { Names } from '../history/names';
 import { Relation } from '../history/relation';
-import type { Values } from '../history/values';
 import type { Principal } from '../principal';
 
 /** The members that were added to each group, queue, share group and territory, as they were named. */
 export class MemberLists {
   readonly relation: Relation;
-  private readonly principals: Values<Principal>;
+  private readonly principals: Names;
 
   constructor(arena: Arena) {
     this.relation = new Relation(arena);
-    this.principals = arena.values();
+    this.principals = new Names(arena);
   }
 
   has(group: Principal, member: Principal, at: Moment): boolean {
@@ -34,6 +34,6 @@ export class MemberLists {
   }
 
   set(group: Principal, member: Principal, present: boolean): void {
-    this.relation.set(this.principals.intern(group, group), this.principals.intern(member, member), Number(present));
+    this.relation.set(this.principals.intern(group), this.principals.intern(member), Number(present));
   }
 }

@@ -1,6 +1,6 @@
 import type { Arena } from './arena';
 import type { Ints } from './ints';
-import type { Values } from './values';
+import { Names } from './names';
 
 /** Append-only lists of integers, one for each key. Links are numbered from 1 and are walked newest first. */
 export class Chains {
@@ -43,16 +43,16 @@ export class Chains {
 
 /** Append-only lists of integers, one for each name. */
 export class NamedChains {
-  private readonly names: Values<string>;
+  private readonly names: Names;
   private readonly chains: Chains;
 
   constructor(arena: Arena) {
-    this.names = arena.values();
+    this.names = new Names(arena);
     this.chains = new Chains(arena);
   }
 
   add(name: string, item: number): void {
-    this.chains.add(this.names.intern(name, name), item);
+    this.chains.add(this.names.intern(name), item);
   }
 
   items(name: string): number[] {

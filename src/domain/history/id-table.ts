@@ -27,6 +27,11 @@ export class IdTable {
     return this.ids.get(number);
   }
 
+  /** Like `get`, but quicker for numbers that rise. */
+  scanner(): (number: number) => string {
+    return this.ids.scanner();
+  }
+
   /** The id's number, or 0. */
   find(id: string): number {
     return this.search(id, hashOf(id));

@@ -1,20 +1,26 @@
-import type { Savepoint } from './arena';
+import type { Journal } from './journal';
+
+const BYTES = Int32Array.BYTES_PER_ELEMENT;
 
 /** An array of 32-bit integers that grows on demand, off the JavaScript heap. A cell never written holds 0. */
 export class Ints {
   length = 0;
-  private data = new Int32Array(16);
-  /** Cells below this index existed at the innermost savepoint, so their old values must be kept. */
+  private data: Int32Array = new Int32Array(32);
+  private epoch = 0;
+  /** The cells below this index are older than the epoch, so their old values are kept in `replaced`. */
   private guarded = 0;
-  private readonly undo: number[] = [];
+  private replaced: number[] = [];
+
+  constructor(private readonly journal: Journal) {}
 
   get(index: number): number {
     return index < this.length ? (this.data[index] ?? 0) : 0;
   }
 
   set(index: number, value: number): void {
+    if (this.epoch !== this.journal.epoch) this.enlist();
     if (index >= this.length) this.extend(index + 1);
-    else if (index < this.guarded) this.undo.push(index, this.get(index));
+    else if (index < this.guarded) this.replaced.push(index, this.get(index));
     this.data[index] = value;
   }
 
@@ -22,25 +28,27 @@ export class Ints {
     this.set(this.length, value);
   }
 
-  savepoint(): Savepoint {
-    const { length, guarded, undo } = this;
-    const undone = undo.length;
-    this.guarded = length;
-    return {
-      keep: () => {
-        this.guarded = guarded;
-        if (guarded === 0 && undo.length > 0) undo.length = 0;
-      },
-      cutBack: () => {
-        while (undo.length > undone) {
-          const value = undo.pop() ?? 0;
-          this.data[undo.pop() ?? 0] = value;
-        }
-        if (this.length > length) this.data.fill(0, length, this.length);
-        this.length = length;
-        this.guarded = guarded;
-      },
-    };
+  image(): Uint8Array[] {
+    return [new Uint8Array(this.data.buffer, this.data.byteOffset, this.length * BYTES)];
+  }
+
+  restore(take: () => Uint8Array): void {
+    const section = take();
+    const aligned = section.byteOffset % BYTES === 0 ? section : new Uint8Array(section);
+    this.data = new Int32Array(aligned.buffer, aligned.byteOffset, aligned.length / BYTES);
+    this.length = this.data.length;
+  }
+
+  private enlist(): void {
+    const { length, journal } = this;
+    const replaced: number[] = (this.replaced = []);
+    this.epoch = journal.epoch;
+    this.guarded = journal.recording ? length : 0;
+    journal.onCutBack(() => {
+      for (let at = replaced.length - 2; at >= 0; at -= 2) this.data[replaced[at] ?? 0] = replaced[at + 1] ?? 0;
+      this.data.fill(0, length, this.length);
+      this.length = length;
+    });
   }
 
   private extend(length: number): void {

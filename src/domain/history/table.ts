@@ -1,8 +1,10 @@
+import type * as t from 'io-ts';
 import type { Arena } from './arena';
 import { Grouping } from './grouping';
 import type { Moment, Span } from './moment';
+import { Names } from './names';
 import { Rows } from './rows';
-import type { Values } from './values';
+import { Values } from './values';
 
 const VALUE = 0;
 const BORN = 1;
@@ -13,23 +15,26 @@ export type Index<V> = (key: string, at: Moment) => V[];
 /** Plain objects by id, with history. An id keeps its number for ever, and listings follow those numbers. */
 export class Table<V extends { readonly id: string }> {
   readonly rows: Rows;
-  private readonly ids: Values<string>;
+  private readonly ids: Names;
   private readonly values: Values<V>;
   private readonly indexers: ((number: number, value: V | undefined) => void)[] = [];
 
-  constructor(private readonly arena: Arena) {
+  constructor(
+    private readonly arena: Arena,
+    codec: Pick<t.Type<V>, 'is'>,
+  ) {
     this.rows = new Rows(arena, 2);
-    this.ids = arena.values();
-    this.values = arena.values();
+    this.ids = new Names(arena);
+    this.values = new Values(arena, codec);
   }
 
   /** Declares an index. A thing whose key is null is not in it. */
   index(keyOf: (value: V) => string | null): Index<V> {
-    const keys = this.arena.values<string>();
+    const keys = new Names(this.arena);
     const grouping = new Grouping(this.arena);
     this.indexers.push((number, value) => {
       const key = value ? keyOf(value) : null;
-      grouping.set(number, key === null ? 0 : keys.intern(key, key));
+      grouping.set(number, key === null ? 0 : keys.intern(key));
     });
     return (key, at) => this.present(grouping.members(keys.find(key), at), at);
   }
@@ -68,7 +73,7 @@ export class Table<V extends { readonly id: string }> {
   }
 
   save(value: V): void {
-    const number = this.ids.intern(value.id, value.id);
+    const number = this.ids.intern(value.id);
     if (!this.rows.latest(number, VALUE)) this.rows.set(number, BORN, this.arena.tick);
     this.rows.set(number, VALUE, this.values.add(value));
     for (const indexer of this.indexers) indexer(number, value);

@@ -1,29 +1,38 @@
-import type { Savepoint } from './arena';
 import type { Ints } from './ints';
 
 const FIRST_BLOCK = 1024;
 const LARGEST_BLOCK = 8 * 1024 * 1024;
 const MOST_BYTES_PER_UNIT = 3;
+/** Up to this length, copying by hand beats a call into the runtime. */
+const SHORT = 40;
+const WINDOW = 4096;
 const NOTHING = Buffer.alloc(0);
 
 /** An append-only list of texts, numbered from 1, kept as UTF-8 off the JavaScript heap. */
 export class Texts {
   private readonly blocks: Buffer[] = [];
-  private used = 0;
 
-  /** @param spans three cells for each text: its block, start and end. */
-  constructor(private readonly spans: Ints) {}
+  /**
+   * @param spans has three cells for each text: its block, start and end.
+   * @param fill has two cells for each block: its capacity, and how much of it is used.
+   */
+  constructor(
+    private readonly spans: Ints,
+    private readonly fill: Ints,
+  ) {}
 
   get size(): number {
     return this.spans.length / 3;
   }
 
   add(text: string): number {
-    const block = this.roomFor(text.length * MOST_BYTES_PER_UNIT);
-    this.spans.push(this.blocks.length - 1);
-    this.spans.push(this.used);
-    this.used += block.write(text, this.used);
-    this.spans.push(this.used);
+    const index = this.roomFor(text.length * MOST_BYTES_PER_UNIT);
+    const start = this.fill.get(index * 2 + 1);
+    const end = start + write(this.blocks[index] ?? NOTHING, start, text);
+    this.fill.set(index * 2 + 1, end);
+    this.spans.push(index);
+    this.spans.push(start);
+    this.spans.push(end);
     return this.size;
   }
 
@@ -32,43 +41,78 @@ export class Texts {
     return this.block(span).toString('utf8', this.spans.get(span + 1), this.spans.get(span + 2));
   }
 
+  /** Like `get`, for numbers that rise: it decodes many texts at once and hands out slices, which is much quicker. */
+  scanner(): (number: number) => string {
+    const { spans } = this;
+    let [last, offset, first] = [0, 0, 0];
+    let window: string | undefined;
+    return (number) => {
+      if (number > last || number < first) {
+        const span = number * 3 - 3;
+        offset = spans.get(span + 1);
+        for (first = last = number; last < this.size && spans.get(last * 3) === spans.get(span); last++) {
+          if (spans.get(last * 3 + 2) - offset > WINDOW) break;
+        }
+        const end = spans.get(last * 3 - 1);
+        window = this.block(span).toString('utf8', offset, end);
+        if (window.length !== end - offset) window = undefined;
+      }
+      return window?.slice(spans.get(number * 3 - 2) - offset, spans.get(number * 3 - 1) - offset) ?? this.get(number);
+    };
+  }
+
   /** Compares without making a string, as long as the text is ASCII. */
   equals(number: number, text: string): boolean {
     const span = number * 3 - 3;
     const block = this.block(span);
     const start = this.spans.get(span + 1);
     const bytes = this.spans.get(span + 2) - start;
-    if (bytes < text.length) return false;
-    for (let i = 0; i < text.length; i++) {
+    if (bytes !== text.length) return bytes > text.length && this.get(number) === text;
+    for (let i = 0; i < bytes; i++) {
       const unit = text.charCodeAt(i);
-      if (unit > 0x7f) return this.get(number) === text;
-      if (unit !== block[start + i]) return false;
+      if (unit !== block[start + i] || unit > 0x7f) return false;
     }
-    return bytes === text.length;
+    return true;
   }
 
-  savepoint(): Savepoint {
-    const { used } = this;
-    const blocks = this.blocks.length;
-    return {
-      keep: () => undefined,
-      cutBack: () => {
-        this.blocks.length = blocks;
-        this.used = used;
-      },
-    };
+  image(): Uint8Array[] {
+    return this.blocks
+      .slice(0, this.fill.length / 2)
+      .map((block, index) => block.subarray(0, this.fill.get(index * 2 + 1)));
+  }
+
+  restore(take: () => Uint8Array): void {
+    for (let index = 0; index < this.fill.length / 2; index++) {
+      const { buffer, byteOffset, length } = take();
+      this.blocks[index] = Buffer.from(buffer, byteOffset, length);
+    }
   }
 
   private block(span: number): Buffer {
     return this.blocks[this.spans.get(span)] ?? NOTHING;
   }
 
-  private roomFor(bytes: number): Buffer {
-    const last = this.blocks.at(-1);
-    if (last && this.used + bytes <= last.length) return last;
-    const block = Buffer.alloc(Math.max(bytes, Math.min(last ? last.length * 2 : FIRST_BLOCK, LARGEST_BLOCK)));
-    this.blocks.push(block);
-    this.used = 0;
-    return block;
+  /** The index of a block with room for so many bytes. */
+  private roomFor(bytes: number): number {
+    const { fill, blocks } = this;
+    let index = fill.length / 2 - 1;
+    if (index < 0 || fill.get(index * 2 + 1) + bytes > fill.get(index * 2)) {
+      fill.push(Math.max(bytes, Math.min(FIRST_BLOCK * 2 ** ++index, LARGEST_BLOCK)));
+      fill.push(0);
+    }
+    // A block is missing when it is new, and short when it came from an image or was cut back.
+    const block = blocks[index] ?? NOTHING;
+    if (block.length < fill.get(index * 2)) block.copy((blocks[index] = Buffer.alloc(fill.get(index * 2))));
+    return index;
   }
 }
+
+const write = (block: Buffer, start: number, text: string): number => {
+  if (text.length > SHORT) return block.write(text, start);
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit > 0x7f) return block.write(text, start);
+    block[start + i] = unit;
+  }
+  return text.length;
+};

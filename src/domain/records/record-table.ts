@@ -3,9 +3,9 @@ import { Grouping } from '../history/grouping';
 import { IdTable } from '../history/id-table';
 import type { Ints } from '../history/ints';
 import { Moment, type Span } from '../history/moment';
+import { Names } from '../history/names';
 import { Rows } from '../history/rows';
 import type { Texts } from '../history/texts';
-import type { Values } from '../history/values';
 import type { Principal } from '../principal';
 import { type Fields, NO_FIELDS, parseFields } from './fields';
 
@@ -25,8 +25,8 @@ export class RecordTable {
   /** Not in the rows, because an id keeps its object even when it is deleted. */
   private readonly objects: Ints;
   private readonly counts: Rows;
-  private readonly objectIds: Values<string>;
-  private readonly owners: Values<Principal>;
+  private readonly objectIds: Names;
+  private readonly owners: Names;
   private readonly texts: Texts;
 
   constructor(private readonly arena: Arena) {
@@ -35,8 +35,8 @@ export class RecordTable {
     this.rows = new Rows(arena, 4);
     this.objects = arena.ints();
     this.counts = new Rows(arena, 1);
-    this.objectIds = arena.values();
-    this.owners = arena.values();
+    this.objectIds = new Names(arena);
+    this.owners = new Names(arena);
     this.texts = arena.texts();
   }
 
@@ -125,14 +125,14 @@ export class RecordTable {
 
   create(id: string, object: string): number {
     const record = this.ids.intern(id);
-    this.objects.set(record, this.objectIds.intern(object, object));
+    this.objects.set(record, this.objectIds.intern(object));
     this.rows.set(record, BORN, this.arena.tick);
     this.tally(TOTAL, 1);
     return record;
   }
 
   setOwner(record: number, owner: Principal | null): void {
-    const [from, to] = [this.rows.latest(record, OWNER), owner === null ? 0 : this.owners.intern(owner, owner)];
+    const [from, to] = [this.rows.latest(record, OWNER), owner === null ? 0 : this.owners.intern(owner)];
     if (from) this.tally(from, -1);
     if (to) this.tally(to, 1);
     this.rows.set(record, OWNER, to);

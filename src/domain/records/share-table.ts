@@ -1,9 +1,9 @@
 import type { Arena } from '../history/arena';
 import { NamedChains } from '../history/chains';
 import type { Moment } from '../history/moment';
+import { Catalog, Names } from '../history/names';
 import { Relation } from '../history/relation';
-import type { Values } from '../history/values';
-import type { Share } from '../model';
+import { Share } from '../model';
 import type { Principal } from '../principal';
 
 /** What tells one share of a record from another. */
@@ -15,14 +15,14 @@ const keyOf = ({ cause, to, reason }: Seat): string => JSON.stringify([cause, to
 export class ShareTable {
   /** (record, seat) holds the number of a share. */
   readonly relation: Relation;
-  readonly shares: Values<Share>;
-  private readonly seats: Values<string>;
+  readonly shares: Catalog<Share>;
+  private readonly seats: Names;
   private readonly seatsByPrincipal: NamedChains;
 
   constructor(arena: Arena) {
     this.relation = new Relation(arena);
-    this.shares = arena.values();
-    this.seats = arena.values();
+    this.shares = new Catalog(arena, Share);
+    this.seats = new Names(arena);
     this.seatsByPrincipal = new NamedChains(arena);
   }
 
@@ -63,7 +63,7 @@ export class ShareTable {
     const key = keyOf(seat);
     const known = this.seats.find(key);
     if (known) return known;
-    const number = this.seats.add(key, key);
+    const number = this.seats.intern(key);
     this.seatsByPrincipal.add(seat.to, number);
     return number;
   }

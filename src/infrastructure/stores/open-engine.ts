@@ -1,21 +1,26 @@
 import { type CatchUp, Engine } from '../../application/engine';
 import { orThrow } from '../../application/errors';
+import { Snapshots } from '../../application/snapshots';
 import { openStore } from './open-store';
+import { snapshotFileOf } from './snapshots/snapshot-place';
 
-/** Opens a store and folds its log. */
+/** Opens a store and folds its log, from its snapshot onwards. */
 export const openEngine = async (location: string, create: boolean, catchUp: CatchUp = {}): Promise<Engine> => {
-  const engine = new Engine(await orThrow(openStore(location, create)));
+  const store = await orThrow(openStore(location, create));
   try {
+    const cache = catchUp.until === undefined ? snapshotFileOf(store) : undefined;
+    const engine = cache ? await Snapshots.engineOn(store, cache) : new Engine(store);
     await engine.catchUp(catchUp);
+    await engine.settle();
     return engine;
   } catch (error) {
-    await engine.store.close()();
+    await store.close()();
     throw error;
   }
 };
 
 /** Lets writes in progress finish, then closes the store. */
 export const closeEngine = async (engine: Engine): Promise<void> => {
-  await engine.idle();
+  await engine.settle();
   await orThrow(engine.store.close());
 };

@@ -24,17 +24,28 @@ export class Timeline {
   private readonly entries: Texts;
   private readonly ids: IdTable;
   private readonly positionsById: Ints;
+  private readonly eventCount: Ints;
 
   constructor(arena: Arena) {
     this.ticks = arena.ints();
     this.entries = arena.texts();
     this.ids = new IdTable(arena);
     this.positionsById = arena.ints();
+    this.eventCount = arena.ints();
     this.ticks.push(arena.tick);
   }
 
   get position(): number {
     return this.entries.size;
+  }
+
+  /** The number of events so far. */
+  get events(): number {
+    return this.eventCount.get(0);
+  }
+
+  countEvent(): void {
+    this.eventCount.set(0, this.events + 1);
   }
 
   tickOf(position: number): number {

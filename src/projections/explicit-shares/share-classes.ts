@@ -1,9 +1,11 @@
+import * as t from 'io-ts';
+import { nullable } from '../../domain/codecs/primitives';
 import { fieldReader, matcherOf } from '../../domain/criteria/matching';
 import type { Arena } from '../../domain/history/arena';
 import { NamedChains } from '../../domain/history/chains';
 import { Grouping } from '../../domain/history/grouping';
 import type { Moment } from '../../domain/history/moment';
-import type { Values } from '../../domain/history/values';
+import { Catalog } from '../../domain/history/names';
 import { isOutsider, type Rule } from '../../domain/model';
 import type { Org } from '../../domain/org';
 import type { Principal } from '../../domain/principal';
@@ -13,19 +15,21 @@ import { Maintained } from '../maintained';
 import { memo } from '../memo';
 
 /** What the sharing rules last saw of a record. It lags behind the record only while rules are deferred. */
-export interface RuleBasis {
-  readonly owner: Principal;
+const RuleBasis = t.type({
+  owner: t.string,
   /** The criteria-based rules that matched, by id, sorted. */
-  readonly criteria: readonly string[];
-}
+  criteria: t.readonlyArray(t.string),
+});
+type RuleBasis = t.TypeOf<typeof RuleBasis>;
 
 /** All that a record's `Owner` row, and its owner-based and criteria-based `Rule` rows, depend on in the record. */
-export interface ShareClass {
-  readonly object: string;
-  readonly owner: Principal;
+const ShareClass = t.type({
+  object: t.string,
+  owner: t.string,
   /** Null when the rules have not seen the record: it came, or got its account, while they were deferred. */
-  readonly basis: RuleBasis | null;
-}
+  basis: nullable(RuleBasis),
+});
+export type ShareClass = Readonly<t.TypeOf<typeof ShareClass>>;
 
 const matchingRules = (org: Org, record: number, owner: Principal, rules: readonly Rule[]): string[] => {
   if (rules.length === 0) return [];
@@ -48,13 +52,13 @@ const criteriaOf = (rule: Rule | undefined): string =>
  */
 export class ShareClasses {
   readonly records: Grouping;
-  private readonly classes: Values<ShareClass>;
+  private readonly classes: Catalog<ShareClass>;
   private readonly byOwner: NamedChains;
   private readonly byRule: NamedChains;
 
   constructor(arena: Arena) {
     this.records = new Grouping(arena);
-    this.classes = arena.values();
+    this.classes = new Catalog(arena, ShareClass);
     this.byOwner = new NamedChains(arena);
     this.byRule = new NamedChains(arena);
   }
@@ -134,7 +138,7 @@ export class ShareClasses {
     const key = JSON.stringify([object, owner, basis?.owner, basis?.criteria]);
     const known = this.classes.find(key);
     if (known) return known;
-    const number = this.classes.add(shareClass, key);
+    const number = this.classes.intern(key, shareClass);
     for (const principal of new Set([owner, basis?.owner ?? owner])) this.byOwner.add(principal, number);
     for (const rule of basis?.criteria ?? []) this.byRule.add(rule, number);
     return number;

@@ -1,17 +1,15 @@
+import * as t from 'io-ts';
 import type { Arena } from '../../domain/history/arena';
 import { Relation } from '../../domain/history/relation';
-import type { Values } from '../../domain/history/values';
+import { Catalog } from '../../domain/history/names';
 import { isAccountChild } from '../../domain/level';
 import type { Org } from '../../domain/org';
-import type { Principal } from '../../domain/principal';
 import type { ShareClasses } from '../explicit-shares/share-classes';
 import { type Both, spanOf } from '../group-membership/changes';
 
 /** A principal that has a manual share of, or a seat on the team of, some child of this object. */
-export interface ChildGrantee {
-  readonly object: string;
-  readonly principal: Principal;
-}
+const ChildGrantee = t.type({ object: t.string, principal: t.string });
+export type ChildGrantee = Readonly<t.TypeOf<typeof ChildGrantee>>;
 
 /** The account that a Contact, Opportunity or Case belongs to; 0 for any other record. */
 export const accountOf = ({ facts: { records }, at }: Org, record: number): number => {
@@ -26,7 +24,7 @@ export const accountOf = ({ facts: { records }, at }: Org, record: number): numb
 export class ChildCounts {
   readonly byClass: Relation;
   readonly byGrantee: Relation;
-  readonly grantees: Values<ChildGrantee>;
+  readonly grantees: Catalog<ChildGrantee>;
 
   constructor(
     arena: Arena,
@@ -34,7 +32,7 @@ export class ChildCounts {
   ) {
     this.byClass = new Relation(arena);
     this.byGrantee = new Relation(arena);
-    this.grantees = arena.values();
+    this.grantees = new Catalog(arena, ChildGrantee);
   }
 
   /** Catches up with one tick, after the classes have: takes away what was, and adds what is. */

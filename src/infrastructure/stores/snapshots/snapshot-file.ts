@@ -1,0 +1,85 @@
+import { randomUUID } from 'node:crypto';
+import { type FileHandle, mkdir, open, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { endianness } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import * as E from 'fp-ts/Either';
+import * as TE from 'fp-ts/TaskEither';
+import * as t from 'io-ts';
+import type { SnapshotCache } from '../../../application/snapshots';
+import type { Image } from '../../../domain/history/arena';
+import { IMAGE_VERSION } from '../../../projections/kernel';
+import { VERSION } from '../../version';
+
+const MADE_BY = `sharelog ${VERSION}, image ${IMAGE_VERSION}, ${endianness()}`;
+const MOST_CONTENTS_BYTES = 1024 * 1024;
+const ABANDONED_AFTER_MS = 10 * 60_000;
+
+/** The file's first line. The sections follow it, each as long as it says. */
+const Contents = t.type({ madeBy: t.literal(MADE_BY), sections: t.array(t.tuple([t.number, t.number])) });
+
+// An empty section may have no memory behind it, which zlib takes as a request for its initial value.
+const checksum = (section: Uint8Array): number => (section.length === 0 ? 0 : crc32(section));
+
+const readExactly = async (file: FileHandle, length: number, position: number): Promise<Buffer> => {
+  const bytes = Buffer.allocUnsafeSlow(length);
+  for (let done = 0; done < length;) {
+    const { bytesRead } = await file.read(bytes, done, length - done, position + done);
+    if (bytesRead === 0) throw new Error('The snapshot is cut short');
+    done += bytesRead;
+  }
+  return bytes;
+};
+
+const readImage = async (file: FileHandle): Promise<Image> => {
+  const { size } = await file.stat();
+  const start = await readExactly(file, Math.min(size, MOST_CONTENTS_BYTES), 0);
+  let end = start.indexOf('\n') + 1;
+  const contents: unknown = JSON.parse(start.toString('utf8', 0, end));
+  if (!Contents.is(contents)) throw new Error('The snapshot is of another version');
+  if (contents.sections.reduce((sum, [length]) => sum + length, end) !== size)
+    throw new Error('The snapshot is damaged');
+  const sections = contents.sections.map(async ([length, sum]) => {
+    const section = await readExactly(file, length, (end += length) - length);
+    if (checksum(section) !== sum) throw new Error('The snapshot is damaged');
+    return section;
+  });
+  return Promise.all(sections);
+};
+
+/** A snapshot in one file. It is written beside its place and renamed, so nobody ever reads half of one. */
+export class SnapshotFile implements SnapshotCache {
+  constructor(readonly path: string) {}
+
+  load(): TE.TaskEither<Error, Image> {
+    return TE.tryCatch(async () => {
+      const file = await open(this.path);
+      return readImage(file).finally(() => file.close());
+    }, E.toError);
+  }
+
+  save(image: Image): TE.TaskEither<Error, void> {
+    const contents = { madeBy: MADE_BY, sections: image.map((section) => [section.length, checksum(section)]) };
+    const draft = `${this.path}.${randomUUID()}.tmp`;
+    return TE.tryCatch(async () => {
+      await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
+      await this.sweep();
+      try {
+        await writeFile(draft, [`${JSON.stringify(contents)}\n`, ...image], { mode: 0o600 });
+        await rename(draft, this.path);
+      } finally {
+        await rm(draft, { force: true });
+      }
+    }, E.toError);
+  }
+
+  /** Removes the drafts of processes that were killed while writing. */
+  private async sweep(): Promise<void> {
+    const [folder, prefix] = [dirname(this.path), `${basename(this.path)}.`];
+    for (const name of await readdir(folder)) {
+      if (!name.startsWith(prefix) || !/^[\da-f-]{36}\.tmp$/.test(name.slice(prefix.length))) continue;
+      const { mtimeMs } = await stat(join(folder, name));
+      if (Date.now() - mtimeMs > ABANDONED_AFTER_MS) await rm(join(folder, name), { force: true });
+    }
+  }
+}
