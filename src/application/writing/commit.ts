@@ -9,7 +9,11 @@ const Time = checked('an ISO time', t.string, (text) =>
   parseTime(text, 'start') === undefined ? `${quote(text)} is not an ISO time, such as 2026-03-01T09:00:00Z` : null,
 );
 
-const ABOUT = { at: Time, actor: Label, onBehalfOf: Label, reason: Label, id: Id };
+const Position = checked('a position', t.number, (value) =>
+  Number.isSafeInteger(value) && value >= 0 ? null : `${value} is not a position, which is a whole number from 0`,
+);
+
+const ABOUT = { at: Time, actor: Label, onBehalfOf: Label, reason: Label, id: Id, basedOn: Position };
 
 /** All that a commit says besides its commands. */
 export const About = shape({}, ABOUT);

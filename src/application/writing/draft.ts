@@ -8,6 +8,9 @@ import type { Kernel } from '../../projections/kernel';
 import { EVENT_VERSION } from '../log/header';
 import { PageWriter } from '../log/page-writer';
 
+/** Sees each well-formed command once it is decided, while the facts are still those from before it. */
+export type Witness = (command: Command, decision: Decision) => void;
+
 /** A commit in the making. */
 export class Draft {
   /** The facts, with all that the draft has done so far. */
@@ -16,13 +19,17 @@ export class Draft {
   readonly events = new PageWriter();
   readonly eventTypes = new Set<string>();
 
-  constructor(private readonly kernel: Kernel) {}
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly witness?: Witness,
+  ) {}
 
   /** Decodes a command, decides it, and applies its events. A refused command leaves the draft as it was. */
   run(input: unknown): Decision {
     const command = decode(Command, input);
     if (E.isLeft(command)) return E.left({ code: 'invalid', message: command.left });
     const decision = decide(this.org, command.right);
+    this.witness?.(command.right, decision);
     if (E.isLeft(decision)) return decision;
     this.commands.add(JSON.stringify(command.right));
     for (const event of decision.right) {

@@ -4,6 +4,7 @@ import type { Engine } from '../engine';
 import { orThrow, StoreError } from '../errors';
 import { FORMAT, type Header, sha256 } from '../log/header';
 import { parseTime } from '../time';
+import { BasedOn } from './based-on';
 import { About, type CommitError, type CommitResult, refused } from './commit';
 import { Draft } from './draft';
 import { earlierResult } from './retry';
@@ -31,11 +32,11 @@ const effectiveTime = (engine: Engine, given: string | undefined, now: Date): E.
 /** Appends a draft. Returns whether it got its position. */
 const append = async (engine: Engine, about: About, at: string, draft: Draft): Promise<boolean> => {
   const [events, commands] = [draft.events.finish(), draft.commands.finish()];
-  const { actor = null, onBehalfOf = null, reason = null, id = null } = about;
+  const { actor = null, onBehalfOf = null, reason = null, id = null, basedOn = null } = about;
   const position = engine.position + 1;
   const header: Header = {
     ...{ format: FORMAT, position, previous: engine.hash, at, recordedAt: new Date().toISOString() },
-    ...{ actor, onBehalfOf, reason, id, basedOn: null, events: events.digest, commands: commands.digest },
+    ...{ actor, onBehalfOf, reason, id, basedOn, events: events.digest, commands: commands.digest },
   };
   const json = JSON.stringify(header);
   const stored = { position, header: json, hash: sha256(json), events: events.pages, commands: commands.pages };
@@ -44,7 +45,23 @@ const append = async (engine: Engine, about: About, at: string, draft: Draft): P
   return true;
 };
 
-const attempt = async (engine: Engine, { about, script, commands }: Proposal): Promise<CommitResult | undefined> => {
+/** A clash explains a refusal better than its consequence does, such as a role that is no longer there. */
+const drafted = async (
+  engine: Engine,
+  { about: { basedOn }, script }: Proposal,
+): Promise<E.Either<CommitError, Draft>> => {
+  if (basedOn != null && basedOn > engine.position) {
+    return E.left({ code: 'invalid', message: `basedOn is ${basedOn}, but the latest position is ${engine.position}` });
+  }
+  const base = basedOn != null && basedOn < engine.position ? new BasedOn(engine, basedOn) : undefined;
+  const draft = new Draft(engine.kernel, base && ((command, decision) => base.add(command, E.isRight(decision))));
+  const own = await script(draft);
+  const refusal = base && own?.code !== 'invalid' ? ((await base.conflict()) ?? own) : own;
+  return refusal ? E.left(refusal) : E.right(draft);
+};
+
+const attempt = async (engine: Engine, proposal: Proposal): Promise<CommitResult | undefined> => {
+  const { about, commands } = proposal;
   const earlier = about.id == null ? undefined : await earlierResult(engine, about.id, commands);
   if (earlier) return earlier;
   const at = effectiveTime(engine, about.at == null ? undefined : parseTime(about.at, 'start'), new Date());
@@ -53,11 +70,10 @@ const attempt = async (engine: Engine, { about, script, commands }: Proposal): P
   const savepoint = engine.kernel.savepoint();
   let appended = false;
   try {
-    const draft = new Draft(engine.kernel);
-    const refusal = await script(draft);
-    if (refusal) return refused(refusal);
-    if (draft.events.count === 0) return { status: 'unchanged', position: engine.position, error: null };
-    appended = await append(engine, about, at.right, draft);
+    const draft = await drafted(engine, proposal);
+    if (E.isLeft(draft)) return refused(draft.left);
+    if (draft.right.events.count === 0) return { status: 'unchanged', position: engine.position, error: null };
+    appended = await append(engine, about, at.right, draft.right);
     return appended ? { status: 'committed', position: engine.position, error: null } : undefined;
   } finally {
     if (appended) savepoint.keep();
