@@ -1,0 +1,41 @@
+import { hash } from 'node:crypto';
+import * as t from 'io-ts';
+import { Id, listOf } from '../../../domain/codecs/primitives';
+import { checked, shape } from '../../../domain/codecs/shape';
+import { Scope, SCOPES } from './caller';
+
+export const digestOf = (token: string): string => hash('sha256', token);
+
+/** A fixed bearer token, given as it is or as its SHA-256 in hexadecimal. */
+export type NamedToken = { readonly name: string; readonly scopes: readonly Scope[] } & (
+  { readonly token: string } | { readonly sha256: string }
+);
+
+export interface Oidc {
+  /** The URL of the provider's keys. */
+  readonly jwks: string;
+  readonly issuer: string;
+  readonly audience: string;
+}
+
+export const administrator = (token: string): NamedToken => ({ name: 'admin', scopes: SCOPES, token });
+
+const FIELDS = ['name', 'scopes', 'token', 'sha256'];
+const Holder = t.type({ name: Id, scopes: listOf(Scope, 1, Infinity) });
+const Plain = shape({ ...Holder.props, token: t.string }, {});
+const Hashed = shape(
+  { ...Holder.props, sha256: checked('a digest', t.string, (hex) => (/^[\da-f]{64}$/i.test(hex) ? null : '')) },
+  {},
+);
+
+export const isNamedToken = (entry: unknown): entry is NamedToken => Plain.is(entry) || Hashed.is(entry);
+
+/** What is wrong with an entry. It quotes nothing, for a secret may stand in the wrong field. */
+export const tokenFault = (entry: unknown): string | undefined => {
+  if (!t.UnknownRecord.is(entry)) return 'it must be an object with name, scopes, and token or sha256';
+  if (Object.keys(entry).some((key) => !FIELDS.includes(key))) return `the fields are ${FIELDS.join(', ')}`;
+  if (!Id.is(entry.name)) return 'it needs a name';
+  if (!Holder.props.scopes.is(entry.scopes)) return `scopes must list some of ${SCOPES.join(', ')}`;
+  if (!isNamedToken(entry)) return 'it needs either a token, or its sha256 as 64 hexadecimal digits';
+  return 'token' in entry && !/^[!-~]+$/.test(entry.token) ? 'a token is printable ASCII, without spaces' : undefined;
+};

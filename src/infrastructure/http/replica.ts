@@ -1,0 +1,51 @@
+import type { Logger } from 'pino';
+import type { Engine } from '../../application/engine';
+import { messageOf } from '../../application/errors';
+import { keepUp, reach } from '../../application/following';
+import { CATCH_UP_MS } from './limits';
+import { Problem, problemOf, tryAgain } from './problem';
+
+/** This node's copy of the log, which follows what others write. */
+export class Replica {
+  /** Set while the store cannot be reached. Answers go on meanwhile, as of the last position seen. */
+  isCutOff = false;
+  /** Set for good once the log holds a commit that cannot be read: every answer would be out of date from then on. */
+  failure: Problem | undefined;
+  private readonly stop = new AbortController();
+  private following = Promise.resolve();
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly log: Logger,
+  ) {}
+
+  follow(): void {
+    const onTrouble = ({ message }: Error): void => {
+      this.isCutOff = true;
+      this.log.warn({ cause: message }, 'the store cannot be reached');
+    };
+    const onRecovery = (): void => {
+      this.isCutOff = false;
+      this.log.info('the store is back');
+    };
+    this.following = keepUp(this.engine, this.stop.signal, onTrouble, onRecovery).catch((error: unknown) => {
+      this.failure = problemOf(error) ?? new Problem(503, 'store-damaged', 'the log cannot be followed');
+      this.log.error({ cause: messageOf(error) }, 'the log cannot be followed, so nothing more is answered');
+    });
+  }
+
+  /** Waits, briefly, until the node has a position. */
+  async reach(position: number): Promise<void> {
+    if (this.engine.position >= position) return;
+    const patience = AbortSignal.timeout(CATCH_UP_MS);
+    await reach(this.engine, position, patience).catch((error: unknown) => {
+      if (error !== patience.reason) throw error;
+      throw tryAgain(503, 'behind', `position ${position} has not arrived; this node is at ${this.engine.position}`);
+    });
+  }
+
+  close(): Promise<void> {
+    this.stop.abort();
+    return this.following;
+  }
+}

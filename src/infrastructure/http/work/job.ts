@@ -1,0 +1,29 @@
+import type * as t from 'io-ts';
+import type { Engine } from '../../../application/engine';
+
+/** Work that may take long, and so runs on a thread with an engine of its own. Its result must be fit for JSON. */
+export interface Job<I, R> {
+  /** The module that defines it, which a worker loads. */
+  readonly file: string;
+  readonly name: string;
+  readonly run: (engine: Engine, input: I) => R | Promise<R>;
+}
+
+const defined = new Map<string, (engine: Engine, input: unknown) => unknown>();
+
+/** Call it at the top of a module, with `__filename`. Keep controllers out of that module: each worker loads it. */
+export const job = <I, R>(file: string, name: string, input: { is: t.Is<I> }, run: Job<I, R>['run']): Job<I, R> => {
+  defined.set(`${file} ${name}`, (engine, given) => {
+    if (!input.is(given)) throw new TypeError(`the job ${name} was given something other than its input`);
+    return run(engine, given);
+  });
+  return { file, name, run };
+};
+
+export const runDefined = async (file: string, name: string, engine: Engine, input: unknown): Promise<unknown> => {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- `import` takes no Windows path
+  require(file);
+  const run = defined.get(`${file} ${name}`);
+  if (!run) throw new TypeError(`${file} defines no job ${name}`);
+  return await run(engine, input);
+};
