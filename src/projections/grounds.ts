@@ -1,6 +1,7 @@
 import { type ChildAccess, type Level, RANK } from '../domain/level';
 import type { Principal } from '../domain/principal';
 import type { UserSet } from './group-membership/user-set';
+import { RankTable } from './rank-table';
 
 export type ExplicitCause = 'Owner' | 'Manual' | 'Team' | 'Rule' | 'Territory';
 export type ImplicitCause = 'ImplicitParent' | 'ImplicitChild' | 'PortalImplicit' | 'ShareGroup' | 'ShareGroupParent';
@@ -64,7 +65,18 @@ export class Bundle<G extends Ground = Ground> {
   /** Records whose bundles have the same ids have the same access. */
   readonly id = bundles++;
 
+  /** The highest rank among the grounds. */
+  readonly top = this.grounds.reduce((top, { rank }) => Math.max(top, rank), 0);
+  private table: RankTable | undefined = undefined;
+
   constructor(readonly grounds: readonly G[]) {}
+
+  /** The highest rank that the grounds give a user, or `floor` if that is higher. */
+  rankOf(user: number, floor: number): number {
+    if (this.top <= floor) return floor;
+    this.table ??= new RankTable(this.grounds.map(({ rank, audience }) => ({ rank, users: audience.users })));
+    return this.table.rankOf(user, floor);
+  }
 }
 
 export const NO_ROWS = new Bundle<Row>([]);
@@ -72,9 +84,7 @@ export const NO_ROWS = new Bundle<Row>([]);
 /** The highest rank that these bundles give a user. */
 export const rankIn = (bundles: readonly Bundle[], user: number): number => {
   let best = 0;
-  for (const { grounds } of bundles) {
-    for (const { rank, audience } of grounds) if (rank > best && audience.users.has(user)) best = rank;
-  }
+  for (const bundle of bundles) best = bundle.rankOf(user, best);
   return best;
 };
 

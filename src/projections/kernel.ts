@@ -29,6 +29,7 @@ export class Kernel {
   /** By the tick that made them, the least recently used first. */
   private readonly structures = new Map<number, Structure>();
   private lastView: View | undefined;
+  private latestTickViewed = 0;
 
   constructor(image?: Image) {
     const classes = new ShareClasses(this.arena);
@@ -67,8 +68,8 @@ export class Kernel {
       keep: () => savepoint.keep(),
       cutBack: () => {
         savepoint.cutBack();
-        for (const madeAt of this.structures.keys()) if (madeAt >= tick) this.structures.delete(madeAt);
-        if (this.lastView && this.lastView.org.at.tick >= tick) this.lastView = undefined;
+        // Even an older structure may now know classes and shares by numbers that will be given out again.
+        if (this.latestTickViewed >= tick) this.forgetViews();
       },
     };
   }
@@ -85,12 +86,19 @@ export class Kernel {
   }
 
   viewAt(at: Moment, structure: Structure): View {
+    this.latestTickViewed = Math.max(this.latestTickViewed, at.tick);
     return new View(new Org(this.facts, at), structure, this.indexes);
   }
 
   /** A structure that has worked nothing out yet, so that all of its reads go through the given moment. */
   structureAt(at: Moment): Structure {
-    return new Structure(new Org(this.facts, at), this.indexes.lookups);
+    return new Structure(new Org(this.facts, at), this.indexes);
+  }
+
+  private forgetViews(): void {
+    this.structures.clear();
+    this.lastView = undefined;
+    this.latestTickViewed = 0;
   }
 
   private sharedStructure(tick: number): Structure {

@@ -18,3 +18,9 @@ export const weakMemo = <K extends object, V extends object>(compute: (key: K) =
     return value;
   };
 };
+
+/** For keys that are small whole numbers. */
+export const numberedMemo = <V extends object>(compute: (key: number) => V): ((key: number) => V) => {
+  const known: (V | undefined)[] = [];
+  return (key) => known[key] ?? (known[key] = compute(key));
+};

@@ -1,12 +1,13 @@
 import type { Facts } from '../domain/facts';
 import type { Org } from '../domain/org';
-import type { Lookups } from './access/lookups';
 import { ObjectGrounds } from './access/object-grounds';
 import { SharingSetGrounds } from './access/sharing-sets';
 import { Audiences } from './audiences';
+import { Catalogue } from './catalogue';
 import { ExplicitRows } from './explicit-shares/explicit-rows';
 import { Membership } from './group-membership/membership';
 import { ImplicitRows } from './implicit-shares/implicit-rows';
+import type { RecordIndexes } from './view';
 
 /**
  * All that follows from the facts other than records: who is in what, and which rows each bundle has. Making one costs
@@ -18,11 +19,12 @@ export class Structure {
   readonly explicit = new ExplicitRows(this.org, this.audiences);
   readonly implicit = new ImplicitRows(this.org, this.audiences, this.explicit);
   readonly objects = new ObjectGrounds(this.org, this.audiences);
-  readonly sharingSets = new SharingSetGrounds(this.org, this.audiences, this.lookups);
+  readonly sharingSets = new SharingSetGrounds(this.org, this.audiences, this.indexes.lookups);
+  readonly catalogue: Catalogue = new Catalogue(this, this.indexes);
 
   constructor(
     readonly org: Org,
-    private readonly lookups: Lookups,
+    private readonly indexes: RecordIndexes,
   ) {}
 }
 

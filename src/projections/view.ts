@@ -1,10 +1,12 @@
-import { isAccountChild } from '../domain/level';
+import type { Moment } from '../domain/history/moment';
+import { RANK } from '../domain/level';
 import type { Org } from '../domain/org';
 import type { Lookups } from './access/lookups';
-import { hasRows } from './explicit-shares/explicit-rows';
-import type { ShareClass, ShareClasses } from './explicit-shares/share-classes';
-import { type Bundle, rankIn, type Row } from './grounds';
+import type { ClassEntry } from './catalogue';
+import type { ShareClasses } from './explicit-shares/share-classes';
+import { Bundle, highest, type Row } from './grounds';
 import type { ChildCounts } from './implicit-shares/child-counts';
+import { BundleList, ChildRows, HighestRank, type Sink } from './sinks';
 import type { Structure } from './structure';
 
 /** The projections that are kept for each record. */
@@ -14,113 +16,162 @@ export interface RecordIndexes {
   readonly lookups: Lookups;
 }
 
-/** The share tables and access as of one moment. Records and users are given by number. */
+/**
+ * The share tables and access as of one moment. Records and users are given by number.
+ *
+ * Every answer comes from one walk over a record's bundles, which pours them into a sink: a list, or a user's highest
+ * rank. The walk is the hot path of a check, so it makes no strings and no arrays.
+ */
 export class View {
+  private readonly at: Moment = this.org.at;
+  private readonly facts = this.org.facts;
+  private readonly catalogue = this.structure.catalogue;
+
+  /** The facts that the `Rule` rows follow, records included; the structure's own copy may be older than a record. */
+  readonly seenByRules: Org =
+    this.structure.explicit.rules.frozenAt === null ? this.org : this.structure.explicit.rules.org;
+
   constructor(
     readonly org: Org,
     readonly structure: Structure,
     readonly indexes: RecordIndexes,
   ) {}
 
-  /** The facts that the `Rule` rows follow, records included; the structure's own copy may be older than a record. */
-  get seenByRules(): Org {
-    const { frozenAt, org } = this.structure.explicit.rules;
-    return frozenAt === null ? this.org : org;
-  }
-
   rank(user: number, record: number): number {
-    return rankIn(this.grounds(record), user);
+    const sink = new HighestRank(user);
+    this.pourInherited(this.pourOwn(record, true, sink), record, sink);
+    return sink.floor;
   }
 
   /** Every ground on a record, those that it has through its parent included. */
   grounds(record: number): Bundle[] {
-    const own = this.ownGrounds(record);
-    return this.controller(record) ? own.concat(this.inheritedGrounds(record)) : own;
-  }
-
-  /** The grounds that a record has through its parent, and that one through its own. */
-  inheritedGrounds(record: number): Bundle[] {
-    let bundles: Bundle[] = [];
-    for (let child = record, parent = this.controller(child); parent; child = parent, parent = this.controller(child)) {
-      // A permission on accounts does not reach the contacts that they control.
-      bundles = bundles.concat(this.ownGrounds(parent, this.org.facts.records.objectOf(child) !== 'Contact'));
-    }
-    return bundles;
-  }
-
-  /** The parent whose access a record follows, or 0. */
-  controller(record: number): number {
-    const { records } = this.org.facts;
-    const parent = records.parents.keyOf(record, this.org.at);
-    return parent && !hasRows(this.structure.org, records.objectOf(record)) ? parent : 0;
+    return BundleList.of((sink) => this.pourInherited(this.pourOwn(record, true, sink), record, sink));
   }
 
   /** The grounds on a record itself. None if there is no such record. */
   ownGrounds(record: number, withPermissions = true): Bundle[] {
-    const shareClass = this.indexes.classes.of(record, this.org.at);
-    if (!shareClass) return [];
-    const { object, owner } = shareClass;
-    const { objects, sharingSets } = this.structure;
-    const bundles: Bundle[] = [];
-    if (this.hasRows(record, object)) {
-      for (const bundle of this.explicit(record, shareClass)) bundles.push(bundle);
-      bundles.push(objects.ofDefault(object));
-      for (const bundle of this.implicit(record, shareClass)) bundles.push(bundle);
-    } else if (!this.controller(record)) bundles.push(objects.ofLoneOwner(owner));
-    if (withPermissions) bundles.push(objects.ofPermissions(object));
-    bundles.push(sharingSets.on(this.org, record, object));
-    return bundles;
+    return BundleList.of((sink) => this.pourOwn(record, withPermissions, sink));
+  }
+
+  /** The grounds that a record has through its parent, and that one through its own. */
+  inheritedGrounds(record: number): Bundle[] {
+    return BundleList.of((sink) => this.pourInherited(this.controller(record), record, sink));
   }
 
   explicitRows(record: number): Bundle<Row>[] {
-    const shareClass = this.indexes.classes.of(record, this.org.at);
-    return shareClass && this.hasRows(record, shareClass.object) ? this.explicit(record, shareClass) : [];
+    const entry = this.entryOf(record);
+    return BundleList.of<Row>((sink) => entry && this.hasRows(record, entry) && this.pourExplicit(record, entry, sink));
   }
 
   implicitRows(record: number): Bundle<Row>[] {
-    const shareClass = this.indexes.classes.of(record, this.org.at);
-    return shareClass && this.hasRows(record, shareClass.object) ? this.implicit(record, shareClass) : [];
+    const entry = this.entryOf(record);
+    return BundleList.of<Row>((sink) => entry && this.hasRows(record, entry) && this.pourImplicit(record, entry, sink));
   }
 
-  private hasRows(record: number, object: string): boolean {
-    if (!hasRows(this.structure.org, object)) return false;
-    return object !== 'Contact' || this.org.facts.records.parents.keyOf(record, this.org.at) !== 0;
+  /** The parent whose access a record follows, or 0. */
+  controller(record: number): number {
+    return this.entryOf(record)?.object.hasRows === false ? this.parentOf(record) : 0;
   }
 
-  private explicit(record: number, shareClass: ShareClass): Bundle<Row>[] {
-    const { facts, at } = this.org;
-    const { explicit } = this.structure;
-    const bundles = [explicit.ofClass(shareClass)];
-    for (const share of facts.shares.of(record, at)) bundles.push(explicit.ofShare(shareClass.object)(share));
-    if (shareClass.object !== 'Account') return bundles;
-    const territories = facts.assignments.rights(record, at);
-    for (const territory of territories) bundles.push(explicit.ofTerritory(facts.territories.idOf(territory)));
-    if (!shareClass.basis) return bundles;
-    const seen = this.seenByRules;
-    for (const territory of seen === this.org ? territories : facts.assignments.rights(record, seen.at)) {
-      bundles.push(explicit.ofAssignment(facts.territories.idOf(territory)));
-    }
-    return bundles;
+  private entryOf(record: number): ClassEntry | undefined {
+    const number = this.indexes.classes.records.keyOf(record, this.at);
+    return number ? this.catalogue.ofClass(number) : undefined;
   }
 
-  private implicit(record: number, shareClass: ShareClass): Bundle<Row>[] {
-    const { facts, at } = this.org;
-    const { implicit } = this.structure;
-    const { classes, children } = this.indexes;
-    const { object } = shareClass;
-    const bundles = [implicit.ofOwner(shareClass)];
-    if (object === 'Account') {
-      bundles.push(implicit.ofPortal(facts.records.ids.get(record)));
-      for (const child of children.byClass.rights(record, at)) bundles.push(implicit.ofChildClass(classes.get(child)));
-      for (const grantee of children.byGrantee.rights(record, at)) {
-        bundles.push(implicit.ofChildGrantee(children.grantees.get(grantee)));
-      }
+  private parentOf(record: number): number {
+    return this.facts.records.parents.keyOf(record, this.at);
+  }
+
+  private hasRows(record: number, { object }: ClassEntry): boolean {
+    return object.hasRows && (!object.isContact || this.parentOf(record) !== 0);
+  }
+
+  /** Returns the record's controller. */
+  private pourOwn(record: number, withPermissions: boolean, sink: Sink): number {
+    const entry = this.entryOf(record);
+    if (!entry) return 0;
+    const { object } = entry;
+    const controller = object.hasRows ? 0 : this.parentOf(record);
+    if (this.hasRows(record, entry)) {
+      this.pourExplicit(record, entry, sink);
+      if (sink.floor === RANK.All) return 0;
+      sink.add(object.byDefault);
+      this.pourImplicit(record, entry, sink);
+    } else if (!controller) sink.add(this.structure.objects.ofLoneOwner(entry.shareClass.owner));
+    if (withPermissions) sink.add(object.byPermission);
+    if (object.isMapped || (object.isAccount && this.indexes.lookups.hasUsers(record))) {
+      sink.add(this.structure.sharingSets.on(this.org, record, object.id));
     }
-    const account = facts.records.parents.keyOf(record, at);
-    if (account && isAccountChild(object)) {
-      for (const rows of this.explicitRows(account)) bundles.push(implicit.ofAccountRows(object)(rows));
-      if (object === 'Contact') bundles.push(implicit.ofPortal(facts.records.ids.get(account)));
+    return controller;
+  }
+
+  private pourInherited(controller: number, record: number, sink: Sink): void {
+    for (let child = record, parent = controller; parent;) {
+      // A permission on accounts does not reach the contacts that they control.
+      const next = this.pourOwn(parent, this.entryOf(child)?.object.isContact !== true, sink);
+      child = parent;
+      parent = next;
     }
-    return bundles;
+  }
+
+  private pourExplicit(record: number, { explicit, object, seenByRules }: ClassEntry, sink: Sink<Row>): void {
+    const { at, catalogue } = this;
+    const {
+      assignments,
+      shares: { relation: shares },
+    } = this.facts;
+    sink.add(explicit);
+    if (sink.floor === RANK.All) return;
+    for (let pair = shares.firstOf(record, at); pair; pair = shares.nextOf(pair, at))
+      sink.add(object.ofShare(shares.value(pair, at)));
+    if (!object.isAccount) return;
+    for (let pair = assignments.firstOf(record, at); pair; pair = assignments.nextOf(pair, at)) {
+      sink.add(catalogue.ofTerritory(assignments.right(pair)));
+    }
+    const seen = this.seenByRules.at;
+    for (let pair = seenByRules ? assignments.firstOf(record, seen) : 0; pair; pair = assignments.nextOf(pair, seen)) {
+      sink.add(catalogue.ofAssignment(assignments.right(pair)));
+    }
+  }
+
+  private pourImplicit(record: number, { implicit, object }: ClassEntry, sink: Sink<Row>): void {
+    sink.add(implicit);
+    if (object.isAccount) {
+      if (sink.floor >= RANK.Read) return;
+      this.pourPortal(record, sink);
+      const revision = this.indexes.children.crowdRevision(record, this.at);
+      if (revision) sink.add(this.crowdRows(record, revision));
+      else this.pourChildren(record, sink);
+    } else if (object.ofAccountRows && sink.floor < RANK.Edit) {
+      const account = this.parentOf(record);
+      const entry = this.entryOf(account);
+      if (entry) this.pourExplicit(account, entry, new ChildRows(object.ofAccountRows, sink));
+      if (object.isContact) this.pourPortal(account, sink);
+    }
+  }
+
+  private pourPortal(account: number, sink: Sink<Row>): void {
+    if (this.indexes.lookups.hasUsers(account))
+      sink.add(this.structure.implicit.ofPortal(this.facts.records.ids.get(account)));
+  }
+
+  private pourChildren(account: number, sink: Sink<Row>): void {
+    const { at, catalogue } = this;
+    const { byClass, byGrantee } = this.indexes.children;
+    for (let pair = byClass.firstOf(account, at); pair; pair = byClass.nextOf(pair, at)) {
+      sink.add(catalogue.ofChildClass(byClass.right(pair)));
+    }
+    for (let pair = byGrantee.firstOf(account, at); pair; pair = byGrantee.nextOf(pair, at)) {
+      sink.add(catalogue.ofChildGrantee(byGrantee.right(pair)));
+    }
+  }
+
+  private crowdRows(account: number, revision: number): Bundle<Row> {
+    const known = this.catalogue.crowds.get(account);
+    if (known?.revision === revision) return known.rows;
+    const all = BundleList.of<Row>((sink) => this.pourChildren(account, sink)).flatMap(({ grounds }) => grounds);
+    const rows = new Bundle(highest(all, ({ cause, principal }) => cause + principal));
+    this.catalogue.crowds.set(account, { revision, rows });
+    return rows;
   }
 }

@@ -1,6 +1,6 @@
 import { Level, levelOfRank, RANK } from '../../domain/level';
 import { allAccess, type PairFilter } from '../../projections/access-history/difference';
-import { accessOfUser } from '../../projections/access/listing';
+import { UserAccessCursor } from '../../projections/access/listing';
 import type { View } from '../../projections/view';
 import type { Engine } from '../engine';
 import { type AsOf, viewAt } from './points';
@@ -24,8 +24,9 @@ export function* accessRows(view: View, filter: PairFilter, least: number): Gene
   const { users, records } = view.org.facts;
   const user = filter.user === undefined ? undefined : view.org.user(filter.user);
   if (user) {
-    for (const [record, rank] of accessOfUser(view, user, filter, least)) {
-      yield { user: user.id, record: records.ids.get(record), level: levelOfRank(rank) };
+    const idOf = records.ids.scanner();
+    for (const cursor = new UserAccessCursor(view, user, filter, least); cursor.advance();) {
+      yield { user: user.id, record: idOf(cursor.record), level: levelOfRank(cursor.rank) };
     }
     return;
   }
@@ -50,7 +51,7 @@ export const countAccess = (engine: Engine, query: AccessQuery = {}): number => 
   const least = leastRank(query.min);
   const user = filter.user === undefined ? undefined : view.org.user(filter.user);
   let count = 0;
-  if (user) for (const pairs = accessOfUser(view, user, filter, least); !pairs.next().done;) count++;
+  if (user) for (const cursor = new UserAccessCursor(view, user, filter, least); cursor.advance();) count++;
   else for (const { shift } of allAccess(view, filter)) for (const rank of shift.after) if (rank >= least) count++;
   return count;
 };

@@ -50,6 +50,22 @@ export class Relation {
     return this.rows.get(pair, 0, at);
   }
 
+  /** The newest pair present with this left side, or 0. With `nextOf`, it walks them all and makes no list. */
+  firstOf(left: number, at: Moment): number {
+    return this.presentFrom(this.rightsByLeft.first(left), at);
+  }
+
+  nextOf(pair: number, at: Moment): number {
+    return this.presentFrom(this.rightsByLeft.next(pair), at);
+  }
+
+  /** How many pairs ever had this left side, counted up to `most`. */
+  countEver(left: number, most: number): number {
+    let count = 0;
+    for (let pair = this.rightsByLeft.first(left); pair && count < most; pair = this.rightsByLeft.next(pair)) count++;
+    return count;
+  }
+
   /** The pairs present with this left side, oldest first. */
   pairsOfLeft(left: number, at: Moment): readonly number[] {
     return this.present(this.rightsByLeft, left, at);
@@ -75,6 +91,12 @@ export class Relation {
   /** The pairs written in a span. */
   written(span: Span): number[] {
     return this.rows.written(span);
+  }
+
+  private presentFrom(start: number, at: Moment): number {
+    let pair = start;
+    while (pair && !this.value(pair, at)) pair = this.rightsByLeft.next(pair);
+    return pair;
   }
 
   private present(chains: Chains, key: number, at: Moment): readonly number[] {

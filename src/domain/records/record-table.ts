@@ -102,11 +102,17 @@ export class RecordTable {
 
   /** Every record, or those of one object, in order of number. */
   *all(at: Moment, object?: string, first = 1): Generator<number> {
+    for (let record = this.next(first - 1, at, object); record; record = this.next(record, at, object)) yield record;
+  }
+
+  /** The first record, of any object or of one, with a higher number than `after`; 0 if there is none. */
+  next(after: number, at: Moment, object?: string): number {
     const wanted = object === undefined ? undefined : this.objectIds.find(object);
-    if (wanted === 0) return;
-    for (let record = first; record <= this.ids.size; record++) {
-      if ((wanted === undefined || this.objects.get(record) === wanted) && this.exists(record, at)) yield record;
+    const last = wanted === 0 ? 0 : this.objects.length - 1;
+    for (let record = after + 1; record <= last; record++) {
+      if ((wanted === undefined || this.objects.get(record) === wanted) && this.exists(record, at)) return record;
     }
+    return 0;
   }
 
   count(at: Moment): number {

@@ -1,31 +1,73 @@
 import { Moment } from '../../domain/history/moment';
+import { reachOfUser } from '../access/listing';
 import type { Kernel } from '../kernel';
 import type { Structure } from '../structure';
+import type { View } from '../view';
 import type { PairFilter } from './difference';
 
+/** Looking at a commit costs about as much as reading this many records' grounds. */
+const RECORDS_FOR_A_COMMIT = 50;
+const COMMITS_WORTH_SKIPPING = 8;
+
 /**
- * The positions at which a record's access can have changed. Working its access out reads only the facts that bear on
- * it, and each read notes when its fact next changes; so the earliest of those is the next commit worth a look.
+ * Finds the next commit that can change an answer. Working the answer out reads only the facts that bear on it, and
+ * each read notes when its fact next changes; the earliest of those is the next commit worth a look.
  */
-function* positionsTouching(kernel: Kernel, record: number, from: number, to: number): Generator<number> {
-  let structure: Structure | undefined;
-  for (let position = from - 1; position < to;) {
+class Lookahead {
+  private structure: Structure | undefined;
+
+  /** @param read reads all that the answer depends on. */
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly read: (view: View) => void,
+  ) {}
+
+  after(position: number): number {
+    const { kernel } = this;
     const at = new Moment(kernel.timeline.tickOf(position));
-    structure ??= kernel.structureAt(new Moment(at.tick));
-    for (const { grounds } of kernel.viewAt(at, structure).grounds(record))
-      for (const { audience } of grounds) audience.resolve();
-    const structureChangesAt = structure.org.at.changesAt;
-    if (structureChangesAt <= at.tick) {
-      structure = undefined;
-      continue;
-    }
-    position = kernel.timeline.positionOfTick(Math.min(at.changesAt, structureChangesAt));
+    const structure = (this.structure ??= kernel.structureAt(new Moment(at.tick)));
+    if (structure.org.at.changesAt > at.tick) this.read(kernel.viewAt(at, structure));
+    const { changesAt } = structure.org.at;
+    if (changesAt > at.tick) return kernel.timeline.positionOfTick(Math.min(at.changesAt, changesAt));
+    // The structure was kept from an earlier look, and some fact that it has read has changed since.
+    this.structure = undefined;
+    return this.after(position);
+  }
+}
+
+function* touchingRecord(kernel: Kernel, record: number, from: number, to: number): Generator<number> {
+  const lookahead = new Lookahead(kernel, (view) => {
+    for (const { grounds } of view.grounds(record)) for (const { audience } of grounds) audience.resolve();
+  });
+  for (let position = lookahead.after(from - 1); position <= to; position = lookahead.after(position)) yield position;
+}
+
+/** Looking ahead costs a read of all that the user can see, so it is done only while the steps that it allows pay for it. */
+function* touchingUser(kernel: Kernel, id: string, from: number, to: number): Generator<number> {
+  let records = 0;
+  const lookahead = new Lookahead(kernel, (view) => {
+    const user = view.org.user(id);
+    records = 0;
+    for (const record of user ? reachOfUser(view, user) : []) records += view.grounds(record).length > 0 ? 1 : 0;
+  });
+  for (let position = from - 1, credit = 0; position < to;) {
+    const step = credit >= 0 && to - position >= COMMITS_WORTH_SKIPPING;
+    const next = step ? lookahead.after(position) : position + 1;
+    credit += (next - position) * RECORDS_FOR_A_COMMIT - (step ? records : 0);
+    position = next;
     if (position <= to) yield position;
   }
 }
 
 /** The positions in a range, both ends included, that an audit has to look at. */
-export function* positionsToAudit(kernel: Kernel, filter: PairFilter, from: number, to: number): Generator<number> {
-  if (filter.record !== undefined) yield* positionsTouching(kernel, filter.record, from, to);
+export function* positionsToAudit(
+  kernel: Kernel,
+  { record, user }: PairFilter,
+  from: number,
+  to: number,
+): Generator<number> {
+  if (from > to) return;
+  if (record !== undefined) yield* touchingRecord(kernel, record, from, to);
+  else if (user !== undefined) yield* touchingUser(kernel, user, from, to);
   else for (let position = from; position <= to; position++) yield position;
 }

@@ -12,7 +12,7 @@ const MEMORY = 8_000_000;
 
 const signature = (bundles: readonly Bundle[]): string => {
   let text = '';
-  for (const { id, grounds } of bundles) if (grounds.length > 0) text += `${id},`;
+  for (const { id } of bundles) text += `${id},`;
   return text;
 };
 

@@ -52,21 +52,9 @@ class Touched {
   private byRecords(): void {
     const { facts, span, orgs } = this;
     const { classes, children, lookups } = this.views[1].indexes;
-    const lefts = (relation: Relation, pairs = relation.written(span)): number[] =>
-      pairs.map((pair) => relation.left(pair));
-    // An account's implicit rows change only when a count leaves or reaches zero.
-    const flipped = (counts: Relation): number[] =>
-      lefts(
-        counts,
-        counts.written(span).filter((pair) => differ(orgs, ({ at }) => counts.value(pair, at) > 0)),
-      );
+    const lefts = (relation: Relation): number[] => relation.written(span).map((pair) => relation.left(pair));
     const ownRows = [classes.records.written(span), lefts(facts.shares.relation), lefts(facts.assignments)];
-    const others = [
-      facts.records.parents.written(span),
-      lefts(lookups.relation),
-      flipped(children.byClass),
-      flipped(children.byGrantee),
-    ];
+    const others = [facts.records.parents.written(span), lefts(lookups.relation), children.changedAccounts(orgs)];
     for (const reach of this.reaches) {
       for (const records of ownRows) for (const record of records) reach.withChildren(record);
       for (const records of others) for (const record of records) reach.record(record);

@@ -33,34 +33,46 @@ const MISSES_TO_START = 8;
 const MISSES_FOR_A_HIT = 8;
 
 /**
- * The records on which a user has at least some rank, with the rank.
+ * Steps through the records on which a user has at least some rank.
  *
  * For a user who sees much, trying records in order is the quickest way, and gives the first page at once. When that
  * misses too often, the rest comes from the indexes.
  */
-export function* accessOfUser(
-  view: View,
-  user: User,
-  filter: RecordFilter,
-  least: number,
-): Generator<[number, number]> {
-  if (!user.active) return;
-  const number = view.org.facts.users.numberOf(user.id);
-  let patience = MISSES_TO_START;
-  let first: number | undefined;
-  for (const record of recordsIn(view, filter)) {
-    if (patience-- === 0) {
-      first = record;
-      break;
+export class UserAccessCursor {
+  record = (this.filter.record ?? this.filter.first ?? 1) - 1;
+  rank = 0;
+  private readonly records = this.view.org.facts.records;
+  private readonly number = this.view.org.facts.users.numberOf(this.user.id);
+  private patience = this.filter.record === undefined && this.user.active ? MISSES_TO_START : 0;
+  private candidates: Iterator<number> | undefined;
+
+  constructor(
+    private readonly view: View,
+    private readonly user: User,
+    private readonly filter: RecordFilter,
+    private readonly least: number,
+  ) {}
+
+  /** Moves to the next such record, and says whether there was one. */
+  advance(): boolean {
+    const { view, user, filter } = this;
+    for (; this.patience > 0; this.patience--) {
+      const record = this.records.next(this.record, view.org.at, filter.object);
+      if (!record) return false;
+      if (!this.try(record)) continue;
+      this.patience += MISSES_FOR_A_HIT;
+      return true;
     }
-    const rank = view.rank(number, record);
-    if (rank < least) continue;
-    patience += MISSES_FOR_A_HIT;
-    yield [record, rank];
+    const first = Math.max(this.record + 1, filter.first ?? 1);
+    this.candidates ??= recordsIn(view, { ...filter, first }, () => (user.active ? reachOfUser(view, user) : []));
+    for (let next = this.candidates.next(); !next.done; next = this.candidates.next())
+      if (this.try(next.value)) return true;
+    return false;
   }
-  if (first === undefined) return;
-  for (const record of recordsIn(view, { ...filter, first }, () => reachOfUser(view, user))) {
-    const rank = view.rank(number, record);
-    if (rank >= least) yield [record, rank];
+
+  private try(record: number): boolean {
+    this.record = record;
+    this.rank = this.view.rank(this.number, record);
+    return this.rank >= this.least;
   }
 }

@@ -1,6 +1,7 @@
 import { idFault } from '../../domain/codecs/primitives';
 import type { Arena } from '../../domain/history/arena';
 import { IdTable } from '../../domain/history/id-table';
+import type { Ints } from '../../domain/history/ints';
 import type { Moment } from '../../domain/history/moment';
 import { Relation } from '../../domain/history/relation';
 import type { Org } from '../../domain/org';
@@ -18,15 +19,22 @@ const mappedFields = ({ facts, at }: Org): Map<string, string[]> => {
 
 const keyOf = (field: string, text: string): string => `${field.length} ${field}${text}`;
 
-/** An index on the fields that sharing sets map, so that neither a check nor a listing has to read records' fields. */
+/** Where records and portal users meet. With it, neither a check nor a listing has to read records' fields. */
 export class Lookups {
   /** (record, a field and its text). */
   readonly relation: Relation;
   private readonly keys: IdTable;
+  private readonly withUsers: Ints;
 
   constructor(arena: Arena) {
     this.relation = new Relation(arena);
     this.keys = new IdTable(arena);
+    this.withUsers = arena.ints();
+  }
+
+  /** False if no user ever had this record as their account or contact, which spares most checks a search. */
+  hasUsers(record: number): boolean {
+    return this.withUsers.get(record) !== 0;
   }
 
   textOf(record: number, field: string, at: Moment): string | undefined {
@@ -42,8 +50,11 @@ export class Lookups {
   /** Catches up with one tick. */
   project(orgs: Both<Org>): void {
     const [before, org] = orgs;
-    const { records, sharingSets } = org.facts;
+    const { records, sharingSets, users } = org.facts;
     const span = spanOf(orgs);
+    for (const user of users.written(span).flatMap((id) => org.user(id) ?? [])) {
+      for (const id of [user.account, user.contact]) if (id !== null) this.withUsers.set(records.ids.find(id), 1);
+    }
     const mapped = mappedFields(org);
     const earlier = sharingSets.written(span).length > 0 ? mappedFields(before) : mapped;
     if (mapped.size + earlier.size === 0) return;

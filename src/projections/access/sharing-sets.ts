@@ -22,10 +22,13 @@ export class SharingSetGrounds {
     private readonly lookups: Lookups,
   ) {}
 
+  maps(object: string): boolean {
+    return this.mappingsOn(object).length > 0;
+  }
+
   /** @param now has the record; this class's own organisation is only good for what is not a record. */
   on(now: Org, record: number, object: string): Bundle {
     const mappings = this.mappingsOn(object);
-    if (mappings.length === 0 && object !== 'Account') return NO_ROWS;
     const own = object === 'Account' ? this.usersWith('account', now.facts.records.ids.get(record)) : [];
     const grounds = [
       ...this.grounds(
@@ -62,7 +65,7 @@ export class SharingSetGrounds {
   private recordSide({ facts: { records }, at }: Org, record: number, { record: field }: Mapping): string | undefined {
     if (field !== 'id' && field !== 'parent') return this.lookups.textOf(record, field, at);
     const side = field === 'id' ? record : records.parents.keyOf(record, at);
-    return side ? records.ids.get(side) : undefined;
+    return this.lookups.hasUsers(side) ? records.ids.get(side) : undefined;
   }
 
   private recordsWith(now: Org, field: string, id: string): number[] {

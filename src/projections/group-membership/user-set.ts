@@ -3,7 +3,7 @@ const WORTH_A_BITMAP = 16;
 /** An immutable set of users, by number, in ascending order. */
 export class UserSet {
   static readonly EMPTY = new UserSet(new Int32Array(0));
-  private bitmap: Int32Array | undefined;
+  private bitmap: Int32Array | undefined = undefined;
 
   private constructor(readonly numbers: Int32Array) {}
 
@@ -11,16 +11,18 @@ export class UserSet {
     return new UserSet(Int32Array.from(new Set(users)).sort());
   }
 
+  static union(sets: readonly UserSet[]): UserSet {
+    const users = new Set<number>();
+    for (const { numbers } of new Set(sets)) for (const user of numbers) users.add(user);
+    return UserSet.of(users);
+  }
+
   get size(): number {
     return this.numbers.length;
   }
 
   has(user: number): boolean {
-    const { numbers } = this;
-    if (numbers.length < WORTH_A_BITMAP) {
-      for (let i = 0; i < numbers.length; i++) if (numbers[i] === user) return true;
-      return false;
-    }
+    if (!this.bitmap && this.size < WORTH_A_BITMAP) return this.numbers.includes(user);
     const bitmap = (this.bitmap ??= this.toBitmap());
     return user >>> 5 < bitmap.length && ((bitmap[user >>> 5] ?? 0) & (1 << user)) !== 0;
   }

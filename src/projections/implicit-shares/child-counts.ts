@@ -1,11 +1,15 @@
 import * as t from 'io-ts';
 import type { Arena } from '../../domain/history/arena';
+import type { Moment } from '../../domain/history/moment';
 import { Relation } from '../../domain/history/relation';
+import { Rows } from '../../domain/history/rows';
 import { Catalog } from '../../domain/history/names';
 import { isAccountChild } from '../../domain/level';
 import type { Org } from '../../domain/org';
 import type { ShareClasses } from '../explicit-shares/share-classes';
 import { type Both, spanOf } from '../group-membership/changes';
+
+const CROWD = 8;
 
 /** A principal that has a manual share of, or a seat on the team of, some child of this object. */
 const ChildGrantee = t.type({ object: t.string, principal: t.string });
@@ -25,6 +29,7 @@ export class ChildCounts {
   readonly byClass: Relation;
   readonly byGrantee: Relation;
   readonly grantees: Catalog<ChildGrantee>;
+  private readonly crowds: Rows;
 
   constructor(
     arena: Arena,
@@ -33,6 +38,26 @@ export class ChildCounts {
     this.byClass = new Relation(arena);
     this.byGrantee = new Relation(arena);
     this.grantees = new Catalog(arena, ChildGrantee);
+    this.crowds = new Rows(arena, 1);
+  }
+
+  /**
+   * 0 for an account whose counts are few enough to walk at each check. For a crowded one, a number that changes
+   * whenever its implicit rows do, so that they can be merged once and kept.
+   */
+  crowdRevision(account: number, at: Moment): number {
+    return this.crowds.get(account, 0, at);
+  }
+
+  /** The accounts whose implicit rows can differ between two moments: those where a count left or reached zero. */
+  changedAccounts(orgs: Both<Org>): number[] {
+    const [before, after] = orgs;
+    return [this.byClass, this.byGrantee].flatMap((counts) =>
+      counts
+        .written(spanOf(orgs))
+        .filter((pair) => counts.value(pair, before.at) > 0 !== counts.value(pair, after.at) > 0)
+        .map((pair) => counts.left(pair)),
+    );
   }
 
   /** Catches up with one tick, after the classes have: takes away what was, and adds what is. */
@@ -50,6 +75,10 @@ export class ChildCounts {
       for (const record of reparented) this.countChild(org, record, amount);
       for (const record of reclassified) this.countChild(org, record, amount);
       for (const seat of seats) this.countSeat(org, seat, amount);
+    }
+    for (const account of this.changedAccounts(orgs)) {
+      const counts = this.byClass.countEver(account, CROWD) + this.byGrantee.countEver(account, CROWD);
+      if (counts >= CROWD) this.crowds.set(account, 0, span.until);
     }
   }
 
