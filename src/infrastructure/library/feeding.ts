@@ -1,1 +1,26 @@
-export {};
+import * as consuming from '../../application/feed/consume';
+import * as feeding from '../../application/feed/feed';
+import type { FeedKind, FeedLine } from '../../application/feed/lines';
+import type { FollowOptions } from '../../application/feed/patience';
+import type { Sharelog } from './sharelog';
+
+export type { MemberChange, ShareChange } from '../../application/feed/changes';
+export type { Checkpoint } from '../../application/feed/checkpoint';
+export type { Projection } from '../../application/feed/consume';
+export type { FeedOptions } from '../../application/feed/feed';
+export type { FeedKind, FeedLine, FollowOptions };
+
+/** What each commit changed, in order. A line is worked out only when it is taken. */
+export const feed = <K extends FeedKind>(
+  log: Sharelog,
+  kind: K,
+  options?: feeding.FeedOptions,
+): AsyncIterableIterator<FeedLine<K>> => feeding.feed(log.engine, kind, options);
+
+/** Gives a projection the commits after its checkpoint, and resolves to the position that it has then. */
+export const consume = <K extends FeedKind>(
+  log: Sharelog,
+  kind: K,
+  projection: consuming.Projection<K>,
+  options?: FollowOptions,
+): Promise<number> => consuming.consume(log.engine, kind, projection, options);

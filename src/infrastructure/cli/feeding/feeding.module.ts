@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { FeedCommand } from './feed';
 
-@Module({ providers: [] })
+@Module({ providers: [FeedCommand] })
 export class FeedingModule {}

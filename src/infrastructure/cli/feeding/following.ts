@@ -1,0 +1,30 @@
+import { Option } from 'commander';
+import type { FollowOptions } from '../../../application/feed/patience';
+import type { Terminal } from '../output/terminal';
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+export const followOption = (): Option => new Option('--follow', 'go on with each new commit, until Ctrl-C');
+
+/**
+ * Runs work that follows the log if the flag says so. Ctrl-C is how following ends, and is no failure. A second one ends
+ * the process at once, as the first does without the flag: unfinished work must not look done.
+ */
+export const following = async <T>(
+  terminal: Terminal,
+  { follow }: Pick<FollowOptions, 'follow'>,
+  work: (options: FollowOptions) => Promise<T>,
+): Promise<T> => {
+  if (follow !== true) return work({});
+  const stop = new AbortController();
+  const end = (): void => {
+    for (const signal of SIGNALS) process.off(signal, end);
+    stop.abort();
+  };
+  for (const signal of SIGNALS) process.on(signal, end);
+  return work({
+    follow,
+    signal: stop.signal,
+    onTrouble: ({ message }) => terminal.warn(`${message}; trying again`),
+  }).finally(end);
+};
