@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { type Command, Sharelog } from '../dist';
-import { duration, hardware, inScratchFolder, inTurns, report, TINY } from './measure';
+import { duration, inScratchFolder, inTurns, report, TINY } from './measure';
 
 const MANY = TINY ? 3_000 : 300_000;
 const SIDES = ['East', 'West'];
@@ -41,7 +41,6 @@ void inScratchFolder(async (folder) => {
   };
   const [large = NaN, small = NaN] = await inTurns(201, move('large'), move('small'));
   await log.close();
-  console.log(hardware());
   report(
     `move an owner of ${MANY}, durably, then check ÷ an owner of 10`,
     `${duration(large)} and ${duration(small)}`,

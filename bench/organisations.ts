@@ -30,7 +30,8 @@ export async function load(log: Sharelog, commands: Iterable<Command>, keepIds =
   return { log, users, records };
 }
 
-export const generated = (options: GenerateOptions, log = Sharelog.inMemory()) => load(log, generate({ ...LARGE, ...options }));
+export const generated = (options: GenerateOptions, log = Sharelog.inMemory()) =>
+  load(log, generate({ ...LARGE, ...options }));
 
 /** A seeded source of whole numbers below a bound. */
 export function randomBelow(seed = 1) {

@@ -1,0 +1,61 @@
+import assert from 'node:assert/strict';
+import type { Commit } from '../dist';
+import { generatedId } from '../dist/application/generate/names';
+import { duration, inTurns, report } from './measure';
+import { generated, randomBelow, sized } from './organisations';
+
+const RELATED = 20;
+
+/** A user and a record with a history of their own, spread through so many commits about everybody else. */
+async function withHistory(unrelated: number) {
+  const { log, users } = await generated({ records: sized(100_000), portals: 0 });
+  const below = randomBelow();
+  const commits: Commit[] = [
+    {
+      commands: [
+        { type: 'CreateRole', id: 'Watched' },
+        { type: 'CreateUser', id: 'watched', role: 'Watched' },
+        { type: 'CreateUser', id: 'other', role: 'Watched' },
+        { type: 'SaveObject', id: 'Deal' },
+        ...Array.from(
+          { length: 100 },
+          (_, n) => ({ type: 'CreateRecord', id: `deal${n}`, object: 'Deal', owner: 'user:watched' }) as const,
+        ),
+      ],
+    },
+  ];
+  for (let n = 0; n < unrelated; n++) {
+    if (n % (unrelated / RELATED) === 0) {
+      const owner = (n / (unrelated / RELATED)) % 2 ? 'user:watched' : 'user:other';
+      commits.push({ commands: [{ type: 'TransferRecord', id: 'deal0', owner }] });
+    }
+    const user = users[below(users.length)];
+    commits.push({
+      commands: [
+        n % 10 === 0
+          ? { type: 'ChangeUserRole', id: user, role: generatedId('role', below(50)) }
+          : { type: 'CreateRecord', id: `new${n}`, object: 'Deal', owner: `user:${user}` },
+      ],
+    });
+  }
+  const from = log.position + 2;
+  assert.equal((await log.apply(commits)).filter(({ error }) => error).length, 0);
+  return (scope: object) => () => [...log.audit({ ...scope, from })].filter(({ record }) => record === 'deal0').length;
+}
+
+void (async () => {
+  const [long, short] = [await withHistory(sized(100_000)), await withHistory(sized(10_000))];
+  for (const [what, scope, rows] of [
+    ['record', { record: 'deal0' }, RELATED * 2],
+    ['user', { user: 'watched' }, RELATED],
+  ] as const) {
+    assert.deepEqual([long(scope)(), short(scope)()], [rows, rows]);
+    const [slow, quick] = await inTurns(11, long(scope), short(scope));
+    report(
+      `audit one ${what}, with ten times the unrelated history`,
+      `${duration(slow)} and ${duration(quick)}`,
+      slow / quick,
+      { atMost: 2 },
+    );
+  }
+})();
