@@ -127,6 +127,11 @@ describe('sharing rules', () => {
   });
 });
 
+it('warns once of a role that is only named, and of a level that it does not know', async () => {
+  const report = await new TestStore().import({ 'A.role': xml('Role', { parentRole: 'B', caseAccessLevel: 'Write' }) });
+  expect(report.warnings).toMatchObject([{ item: 'A', why: expect.stringContaining('"Write"') }, { item: 'B' }]);
+});
+
 it('tells restriction rules from moderation rules by their root', async () => {
   const report = await new TestStore().import({
     'Own.rule-meta.xml': xml('RestrictionRule'),

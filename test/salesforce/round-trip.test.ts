@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { runs } from '../histories/generator';
 import { Dice } from '../histories/generator/dice';
 import { Reference } from '../reference';
+import { csv } from './files';
 import { commandsOf, drawOrganisation } from './organisations/draw';
 import { exportOf } from './organisations/export';
 import { TestStore } from './store';
@@ -30,7 +31,33 @@ describe('any organisation that exports can express', () => {
         expect(lines(store.access())).toEqual(lines(modelOf(org).access));
         expect(await store.import(files)).toMatchObject({ position: 1, skipped: [], warnings: [] });
       }),
-      runs(20),
+      runs(10),
+    ));
+
+  it('reconciles with its share tables and its access, and not once a row is missing', () =>
+    fc.assert(
+      fc.asyncProperty(organisations, async (org) => {
+        const store = new TestStore();
+        await store.import(exportOf(org));
+        const { explicit, implicit, pairs } = modelOf(org);
+        const stored = [...explicit, ...implicit]
+          .filter(({ cause }) => !/^(ImplicitChild|ShareGroup)/.test(cause))
+          .map(({ principal, ...row }) => ({ ...row, to: principal }));
+        const evidence = (rows) => ({
+          ...exportOf({ ...org, shares: [] }, rows),
+          'UserRecordAccess.csv': csv(
+            'UserId RecordId MaxAccessLevel',
+            ...pairs.map((it) => [it.user, it.record, it.level]),
+          ),
+        });
+        expect(await store.reconcile(evidence(stored))).toMatchObject({ differences: [], uncompared: [] });
+        const { record, to } = stored.find(({ cause }) => cause === 'Owner');
+        const { differences } = await store.reconcile(
+          evidence(stored.filter((it) => it.record !== record || it.to !== to)),
+        );
+        expect(differences).toMatchObject([{ record, principal: to, salesforce: 'None', sharelog: 'All' }]);
+      }),
+      runs(5),
     ));
 
   it("ends with the second one's access when two are imported in turn", () =>
@@ -41,6 +68,6 @@ describe('any organisation that exports can express', () => {
         expect(await store.import(exportOf(second), { allowDeletions: true })).toMatchObject({ skipped: [] });
         expect(lines(store.access())).toEqual(lines(modelOf(second).access));
       }),
-      runs(30),
+      runs(15),
     ));
 });

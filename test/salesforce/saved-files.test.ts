@@ -47,6 +47,7 @@ const SAVED_AS: Record<string, (text: string) => string | Buffer> = {
       cell.replace(DATE, '$3.$2.$1').replace(/^(\d+)\.(\d+(E7)?)$/, '$1,$2'),
     ';',
   ),
+  'columns in another order': (text) => stringify(parse(text).map((row) => row.toReversed())),
   'headers in capitals': (text) => text.replace(/.*/, (header) => header.toUpperCase()),
 };
 

@@ -45,6 +45,17 @@ describe('a table as people save it', () => {
   });
 
   it.each([
+    ['gbk', '迪敞窘村迪敞窘村'],
+    ['cp949', '신물설 방북'],
+  ])('does not take %s for Shift-JIS', async (encoding, name) => {
+    await expect(read(iconv.encode(`Id,Name\n1,${name}\n`, encoding))).rejects.toThrow('its encoding is unclear');
+  });
+
+  it('joins accents to their letters', async () => {
+    expect(await names('Id,Name\n1,Zoe\u0308')).toEqual(['Zo\u00eb']);
+  });
+
+  it.each([
     ['semicolons', 'Id;Name\n1;a, b\n'],
     ['tabs', 'Id\tNote\tName\n1\t\ta, b\n'],
     ['capitals and spaces', ' ID , NAME \n 1 , "a, b" \n'],
@@ -76,6 +87,7 @@ describe('a table as people save it', () => {
     ['Id,Name\n1,a,b\n', 'line 2: the header has 2 cells, but this row has 3'],
     ['Id,Name,NAME\n', 'line 1: there are two columns "NAME"'],
     ['Id,Title\n', 'line 1: there is no column Name'],
+    [Buffer.concat([Buffer.from('Id,Name\n1,éè'), Buffer.from([0xe9])]), 'line 2: this line is not UTF-8'],
     ['PK\x03\x04', 'it is a workbook'],
     [Buffer.concat([Buffer.from('Id,Name\n1,é\n2,'), Buffer.from([0xe9])]), 'line 3: this line is not UTF-8'],
   ])('refuses %j', async (text, message) => {

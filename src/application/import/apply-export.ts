@@ -1,3 +1,4 @@
+import type { Org } from '../../domain/org';
 import type { Changes } from './changes';
 import type { ExportedOrg } from './exported-org';
 import { removeGroups, saveGroups, saveMembers } from './groups';
@@ -14,11 +15,12 @@ import { createUsers, giveRoles, savePermissions, settleActivity, updateUsers } 
  * refers to them, and removed after.
  */
 export async function applyExport(
+  before: Org,
   changes: Changes,
   exported: ExportedOrg,
   onProgress: (done: number, total: number) => void,
 ): Promise<void> {
-  const step = { changes, exported, placeholders: new Placeholders(changes, exported) };
+  const step = { before, changes, exported, placeholders: new Placeholders(changes, exported) };
   const records = new RecordImport(step, onProgress);
 
   saveObjects(step);

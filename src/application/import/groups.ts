@@ -44,7 +44,7 @@ function saveLists({ changes, placeholders }: Step, kind: string, lists: readonl
 
 /** Queues go first, as a queue can hold a group but nothing can hold a queue. */
 export function removeGroups(step: Step): void {
-  const { facts, at } = step.changes.org;
+  const { facts, at } = step.before;
   const [queues, groups] = [facts.queues.all(at), facts.groups.all(at)];
   removeMissing(step, 'queues', step.exported.queues, queues, (id) => ({ type: 'DeleteQueue', id }));
   removeMissing(step, 'groups', step.exported.groups, groups, (id) => ({ type: 'DeleteGroup', id }));

@@ -83,14 +83,14 @@ export function saveTerritories(step: Step): void {
 }
 
 export function removeRoles(step: Step): void {
-  const { org } = step.changes;
-  const ordinary = org.facts.roles.all(org.at).filter(({ portal }) => portal === null);
+  const [{ org }, { facts, at }] = [step.changes, step.before];
+  const ordinary = facts.roles.all(at).filter(({ portal }) => portal === null);
   const lowestFirst = topDown(ordinary, (id) => org.parentOfRole(id)).reverse();
   removeMissing(step, 'roles', step.exported.roles, lowestFirst, (id) => ({ type: 'DeleteRole', id }));
 }
 
 export function removeTerritories(step: Step): void {
-  const { org } = step.changes;
-  const lowestFirst = topDown(org.facts.territories.all(org.at), (id) => org.territory(id)?.parent ?? null).reverse();
+  const [{ org }, { facts, at }] = [step.changes, step.before];
+  const lowestFirst = topDown(facts.territories.all(at), (id) => org.territory(id)?.parent ?? null).reverse();
   removeMissing(step, 'territories', step.exported.territories, lowestFirst, (id) => ({ type: 'DeleteTerritory', id }));
 }

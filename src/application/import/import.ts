@@ -56,7 +56,8 @@ export async function importExport(
       script: async (draft) => {
         const changes = new Changes(draft, new Findings());
         const now = parseTime(at ?? '', 'start') ?? new Date().toISOString();
-        await applyExport(changes, await read(new Known(draft.org), changes.findings, now), onProgress);
+        const before = target.kernel.view(target.position).org;
+        await applyExport(before, changes, await read(new Known(before), changes.findings, now), onProgress);
         const { skipped, warnings } = changes.findings;
         outcome = { counts: countsOf(draft.org), events: Object.fromEntries(changes.events), skipped, warnings };
         return objection(changes, settings);

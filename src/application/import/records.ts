@@ -104,7 +104,7 @@ export function removeRecords(step: Step): void {
   for (const { id: object, set } of recordSets(step).reverse()) {
     const removals: Removal[] = [];
     let stored = 0;
-    for (const { id } of changes.org.records(object)) {
+    for (const { id } of step.before.records(object)) {
       stored++;
       if (!set.has(id)) removals.push({ id, command: { type: 'DeleteRecord', id } });
     }

@@ -3,7 +3,7 @@ import { userIn } from '../../domain/principal';
 import { removeMissing, type Step } from './step';
 
 export function saveRules(step: Step): void {
-  const { exported, changes, placeholders } = step;
+  const { exported, before, changes, placeholders } = step;
   for (const [object, rules] of exported.rules) {
     for (const rule of rules.things.values()) {
       const { file, command } = rule;
@@ -18,7 +18,7 @@ export function saveRules(step: Step): void {
       }
       changes.run(rule, command);
     }
-    const stored = changes.org.facts.rulesByObject(object, changes.org.at);
+    const stored = before.facts.rulesByObject(object, before.at);
     removeMissing(step, `rules on ${object}`, rules, stored, (id) => ({ type: 'DeleteRule', id }));
   }
 }
@@ -31,7 +31,7 @@ export function saveSharingSets({ exported, changes, placeholders }: Step): void
 }
 
 export function removeSharingSets(step: Step): void {
-  const { facts, at } = step.changes.org;
+  const { facts, at } = step.before;
   const stored = facts.sharingSets.all(at);
   removeMissing(step, 'sharing sets', step.exported.sharingSets, stored, (id) => ({ type: 'DeleteSharingSet', id }));
 }

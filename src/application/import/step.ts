@@ -1,4 +1,5 @@
 import type { Command } from '../../domain/commands';
+import type { Org } from '../../domain/org';
 import type { Changes, Removal } from './changes';
 import type { ExportedOrg, Kind, Thing } from './exported-org';
 import type { Placeholders } from './placeholders';
@@ -6,6 +7,8 @@ import type { Placeholders } from './placeholders';
 /** What each step of an import works with. */
 export interface Step {
   readonly exported: ExportedOrg;
+  /** The store as the import found it. Only what was there can be missing. */
+  readonly before: Org;
   readonly changes: Changes;
   readonly placeholders: Placeholders;
 }

@@ -66,7 +66,7 @@ export function settleActivity(step: Step, woken: ReadonlySet<string>): void {
     if (active === undefined || (changes.org.user(id)?.active ?? active) === active) continue;
     changes.run(user, { type: active ? 'ActivateUser' : 'DeactivateUser', id });
   }
-  const { facts, at } = changes.org;
+  const { facts, at } = step.before;
   const active = facts.users.all(at).filter((user) => user.active && !placeholders.isStillNeeded(user.id));
   removeMissing(step, 'active users', exported.users, active, (id) => ({ type: 'DeactivateUser', id }));
 }

@@ -1,5 +1,4 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { detect } from 'chardet';
 import iconv from 'iconv-lite';
 import { type InputFile, MEGABYTE, UnreadableFile } from './input-file';
 
@@ -28,11 +27,12 @@ export async function encodingOf(file: InputFile, codePage?: string): Promise<st
     if (iconv.encodingExists(codePage)) return codePage;
     throw new UnreadableFile(file.path, `"${String(codePage)}" is not a known encoding`);
   }
-  if (sample.unicodeLines >= sample.foreign.length || startsWith(start, 'efbbbf')) {
-    throw new UnreadableFile(file.path, 'this line is not UTF-8, though the rest of the file is', sample.firstForeign);
-  }
+  if (sample.unicodeLines >= sample.foreign.length || startsWith(start, 'efbbbf')) throw mixed(file, sample);
   return guessCodePage(file, sample);
 }
+
+const mixed = (file: InputFile, { firstForeign }: Sample): UnreadableFile =>
+  new UnreadableFile(file.path, 'this line is not UTF-8, though the rest of the file is', firstForeign);
 
 const startsWith = (bytes: Buffer | undefined, hex: string): boolean =>
   bytes?.toString('hex', 0, hex.length / 2) === hex;
@@ -103,18 +103,20 @@ const NOT_ASCII = /[^\0-\x7f]/g;
 function guessCodePage(file: InputFile, sample: Sample): string {
   const bytes = Buffer.concat(sample.foreign);
   const japanese = iconv.decode(bytes, 'shift_jis');
-  const wide = count(japanese, /[\u3000-\u9fff\uff01-\uff5e]{2,}|(?<![a-z])[\u3000-\u9fff](?![a-z])/gi);
-  const narrow = count(japanese, /[\uff66-\uff9f]{3,}/g);
-  if (!japanese.includes('\ufffd') && 2 * (wide + (wide > 0 ? narrow : 0)) > count(japanese, NOT_ASCII)) {
-    return 'shift_jis';
-  }
+  const words = count(japanese, /[\u3000-\u9fff\uff01-\uff5e]{2,}/g);
+  const lone = count(japanese, /(?<![a-z]|[^\0-\x7f])[\u3000-\u9fff](?![a-z]|[^\0-\x7f])/gi);
+  // Chinese and Korean code pages read as half-width kana, so those count only beside real words.
+  const kana = Math.min(count(japanese, /[\uff66-\uff9f]{3,}/g), 2 * words);
+  if (!japanese.includes('\ufffd') && 2 * (words + lone + kana) > count(japanese, NOT_ASCII)) return 'shift_jis';
+  const raw = bytes.toString('latin1');
+  if (2 * count(raw, /[\xc2\xc3][\x80-\xbf]/g) > count(raw, NOT_ASCII)) throw mixed(file, sample);
   const western = iconv.decode(bytes, 'windows-1252');
   if (!western.includes('\ufffd') && 2 * count(western, /[^\0-\x7f]{4,}/g) < count(western, NOT_ASCII)) {
     return 'windows-1252';
   }
   throw new UnreadableFile(
     file.path,
-    `its encoding is unclear (it may be ${detect(bytes) ?? 'a local code page'}). Save it as UTF-8, or give --encoding`,
+    'its encoding is unclear. Save it as UTF-8, or name its code page with --encoding',
     sample.firstForeign,
   );
 }

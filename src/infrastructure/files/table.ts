@@ -3,7 +3,7 @@ import { encodingOf } from './encoding';
 import { findHeader, type Header, headingKey } from './header';
 import { type InputFile, UnreadableFile } from './input-file';
 import { causeOf, RowParser } from './row-parser';
-import { decode } from './text';
+import { decode, tidy } from './text';
 
 const HEAD = 2 ** 16;
 
@@ -86,7 +86,7 @@ export class Table {
         const cell = cells[at] ?? '';
         const broken = cell.includes('\n') || cell.includes('\r');
         if (broken) line += cell.split(/\r\n?|\n/).length - 1;
-        cells[at] = (broken ? cell.replace(/\r\n?/g, '\n') : cell).trim();
+        cells[at] = tidy(broken ? cell.replace(/\r\n?/g, '\n') : cell);
       }
       if (!this.isFiller(cells)) batch.push(row);
     });

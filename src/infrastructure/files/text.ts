@@ -17,6 +17,10 @@ export async function* decode(
   yield decoder.end() ?? '';
 }
 
+/** Text as it is compared: trimmed, and with each accent joined to its letter, which macOS keeps apart. */
+export const tidy = (text: string): string =>
+  (/[\u0300-\u036f\u3099\u309a]/.test(text) ? text.normalize() : text).trim();
+
 /** The whole text of a file of at most `limit` bytes. `codePage` finds the encoding that its first bytes declare. */
 export async function readText(
   file: InputFile,

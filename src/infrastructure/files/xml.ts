@@ -1,6 +1,7 @@
 import { SaxesParser } from 'saxes';
+import { readBoolean } from './booleans';
 import { type InputFile, MEGABYTE, UnreadableFile } from './input-file';
-import { readText } from './text';
+import { readText, tidy } from './text';
 
 const MAX_SIZE = 32 * MEGABYTE;
 const MAX_DEPTH = 64;
@@ -26,8 +27,7 @@ export class XmlElement {
   }
 
   flag(name: string): boolean | undefined {
-    const text = this.text(name);
-    return text === undefined ? undefined : /^(true|1)$/i.test(text);
+    return readBoolean(this.text(name) ?? '');
   }
 }
 
@@ -63,7 +63,7 @@ export async function readXml(file: InputFile): Promise<XmlElement | undefined> 
   });
   parser.on('closetag', () => {
     const element = open.pop();
-    if (element !== undefined) element.content = element.content.trim();
+    if (element !== undefined) element.content = tidy(element.content);
   });
   parser.write(body).close();
   return document.children[0];

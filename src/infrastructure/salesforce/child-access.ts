@@ -1,14 +1,31 @@
-import type { ChildAccess } from '../../domain/level';
+import type { Thing } from '../../application/import/exported-org';
+import type { Findings } from '../../application/import/findings';
+import { ACCOUNT_CHILDREN, type AccountChild, type ChildAccess } from '../../domain/level';
 import { glossary } from './names';
 
-const levelOf = glossary({ Read: 'Read', Edit: 'Edit', All: 'Edit' } as const);
+const levelOf = glossary({
+  '': 'None',
+  None: 'None',
+  ControlledByParent: 'None',
+  Read: 'Read',
+  Edit: 'Edit',
+  All: 'Edit',
+} as const);
 
-/** The levels that `find` gives on an account's children. `ControlledByParent`, like a blank, is None. */
-export function childAccessIn(find: (child: 'Contact' | 'Opportunity' | 'Case') => string | undefined): ChildAccess {
-  const access: { -readonly [Child in keyof ChildAccess]: ChildAccess[Child] } = {};
-  for (const child of ['Contact', 'Opportunity', 'Case'] as const) {
+/** The levels that `find` gives a thing on an account's children. */
+export function childAccessIn(
+  findings: Findings,
+  { file, id }: Thing,
+  find: (child: AccountChild) => string | undefined,
+): ChildAccess {
+  const access: { [Child in AccountChild]?: 'None' | 'Read' | 'Edit' } = {};
+  for (const child of ACCOUNT_CHILDREN) {
     const text = find(child);
-    if (text !== undefined) access[child] = levelOf(text) ?? 'None';
+    if (text === undefined) continue;
+    const level = levelOf(text) ?? 'None';
+    const isUnusual = levelOf(text) === undefined || text.toLowerCase() === 'all';
+    if (isUnusual) findings.warn(file, id, `the level "${text}" can't be given on ${child}: it is taken as ${level}`);
+    access[child] = level;
   }
   return access;
 }

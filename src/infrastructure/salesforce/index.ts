@@ -16,7 +16,7 @@ export type { ImportProgress } from './options';
 export type { ImportReport, Reconciliation };
 
 export interface ImportOptions extends ImportSettings, ReadOptions {}
-export interface ReconcileOptions extends AsOf, Pick<ReadOptions, 'territoryModel' | 'encoding'> {}
+export interface ReconcileOptions extends AsOf, Pick<ReadOptions, 'territoryModel' | 'encoding' | 'onProgress'> {}
 
 /**
  * Records how a Salesforce export differs from the store, as one commit. A path is a project, a folder, a zip or a file,

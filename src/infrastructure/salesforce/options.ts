@@ -1,5 +1,5 @@
 export interface ImportProgress {
-  /** Files of records are checked whole, in bytes, before their rows are imported. */
+  /** The large files are checked whole, counted in bytes, before any record is imported. */
   readonly phase: 'checking' | 'importing';
   readonly done: number;
   readonly total: number;

@@ -12,7 +12,7 @@ import { Directory } from './organisation/directory';
 import { readGroups } from './organisation/groups';
 import { readRoles } from './organisation/roles';
 import { readTerritories } from './organisation/territories';
-import type { Reading } from './reading';
+import { byteCounter, type Reading } from './reading';
 import { ExportFiles } from './sources/export-files';
 import type { OpenPath } from './sources/paths';
 import { rowsOf, type SheetRow } from './sources/sheet';
@@ -33,7 +33,14 @@ const levelIn = (row: SheetRow, column: string): Level =>
 export async function readEvidence(paths: readonly OpenPath[], options: ReadOptions, known: Known): Promise<Evidence> {
   const findings = new Findings();
   const files = new ExportFiles(paths, findings);
-  const reading = { files, schema: await Schema.read(files, known), known, findings, options };
+  const reading = {
+    files,
+    schema: await Schema.read(files, known),
+    known,
+    findings,
+    options,
+    onBytes: byteCounter(files, options, 'shares'),
+  };
   await files.sortTables((name) => reading.schema.findObject(name), options.encoding);
   if (files.sheets('shares').length + files.sheets('UserRecordAccess').length === 0) {
     const why = 'there is nothing to compare: no share file, such as AccountShare.csv, and no UserRecordAccess.csv';
@@ -46,7 +53,7 @@ export async function readEvidence(paths: readonly OpenPath[], options: ReadOpti
   return { shares: await readShares(reading, directory), access: await readAccess(reading) };
 }
 
-async function readShares({ files, schema }: Reading, directory: Directory): Promise<Evidence['shares']> {
+async function readShares({ files, schema, onBytes }: Reading, directory: Directory): Promise<Evidence['shares']> {
   const shares = new Map<string, Map<string, StoredShare[]>>();
   for (const [object, sheets] of files.sheetsByObject('shares', (name) => schema.findObject(name) ?? name)) {
     const byRecord = new Map<string, StoredShare[]>();
@@ -54,10 +61,14 @@ async function readShares({ files, schema }: Reading, directory: Directory): Pro
     for (const sheet of sheets) {
       const columns = grantColumns(sheet, object);
       sheet.require('UserOrGroupId');
-      for await (const batch of sheet.batches()) {
+      for await (const batch of sheet.batches(onBytes)) {
         for (const row of batch) {
-          const principal = E.toUnion(E.mapLeft(() => null)(directory.principal(row.id('UserOrGroupId'))));
-          const share = { principal, level: levelIn(row, columns.level), cause: row.cell('RowCause') ?? '' };
+          const principal = directory.principal(row.id('UserOrGroupId'));
+          const share = {
+            principal: E.isRight(principal) ? principal.right : null,
+            level: levelIn(row, columns.level),
+            cause: row.cell('RowCause') ?? '',
+          };
           if (RANK[share.level] > 0) entry(byRecord, row.id(columns.record), () => []).push(share);
         }
       }

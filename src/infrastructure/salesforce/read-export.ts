@@ -15,6 +15,7 @@ import { readPermissions } from './organisation/permissions';
 import { readRoles } from './organisation/roles';
 import { readTerritories } from './organisation/territories';
 import { readUsers } from './organisation/users';
+import { byteCounter } from './reading';
 import { ExportFiles } from './sources/export-files';
 import type { OpenPath } from './sources/paths';
 
@@ -28,7 +29,14 @@ export async function readExport(
 ): Promise<ExportedOrg> {
   const files = new ExportFiles(paths, findings);
   const schema = await Schema.read(files, known);
-  const reading = { files, schema, known, findings, options };
+  const reading = {
+    files,
+    schema,
+    known,
+    findings,
+    options,
+    onBytes: byteCounter(files, options, 'records', 'shares', 'teams'),
+  };
   const objects = readObjects(reading);
   const ruleFiles = collectRules(reading, await files.all('sharingRules'));
   const sharingSets = await readSharingSets(reading, objects);

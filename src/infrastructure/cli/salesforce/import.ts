@@ -4,12 +4,12 @@ import { StoreError } from '../../../application/errors';
 import { parseTime } from '../../../application/time';
 import { diskFile } from '../../files/input-file';
 import { Sharelog } from '../../library/sharelog';
-import type { ImportOptions, ImportProgress } from '../../salesforce';
+import type { ImportOptions } from '../../salesforce';
 import { CliCommand } from '../cli-command';
 import { choice, examples, type FormatFlags, formatOption, type StoreFlags, storeOption } from '../options';
-import { Progress } from '../output/progress';
 import { printReport } from './import-report';
 import { loadSalesforce } from './load';
+import { withPhaseBars } from './phase-bars';
 import { withReadingFlags } from './shared-flags';
 
 interface Flags extends StoreFlags, FormatFlags, Omit<ImportOptions, 'at' | 'onProgress'> {
@@ -56,11 +56,9 @@ export class ImportCommand extends CliCommand {
     // A mistyped path must not leave a new store behind.
     for (const path of paths) await diskFile(path);
     const sharelog = await this.target(flags);
-    const bars = new PhaseBars(this.terminal.io.stderr);
-    const options = { ...flags, at: flags.atTime, onProgress: (progress: ImportProgress) => bars.update(progress) };
-    const report = await loadSalesforce()
-      .importSalesforce(sharelog, paths, options)
-      .finally(() => bars.stop());
+    const report = await withPhaseBars(this.terminal, (onProgress) =>
+      loadSalesforce().importSalesforce(sharelog, paths, { ...flags, at: flags.atTime, onProgress }),
+    );
     try {
       await printReport(this.terminal, flags.format, report);
     } finally {
@@ -76,25 +74,5 @@ export class ImportCommand extends CliCommand {
       if (flags.dryRun && error instanceof StoreError && error.code === 'missing') return Sharelog.inMemory();
       throw error;
     }
-  }
-}
-
-/** A bar for each phase of an import in turn. */
-class PhaseBars {
-  private current: { phase: ImportProgress['phase']; bar: Progress } | undefined;
-
-  constructor(private readonly stream: ConstructorParameters<typeof Progress>[0]) {}
-
-  update({ phase, done, total }: ImportProgress): void {
-    if (this.current?.phase !== phase) {
-      this.stop();
-      const [label, unit] = phase === 'checking' ? ['Checking the files', 'bytes'] : ['Importing', 'records'];
-      this.current = { phase, bar: new Progress(this.stream, label, unit, total) };
-    }
-    this.current.bar.update(done);
-  }
-
-  stop(): void {
-    this.current?.bar.stop();
   }
 }

@@ -9,9 +9,10 @@ import { examples, type QueryFlags, withQueryFlags } from '../options';
 import type { Listing } from '../output/terminal';
 import { counted, figure } from '../output/text';
 import { loadSalesforce } from './load';
+import { withPhaseBars } from './phase-bars';
 import { withReadingFlags } from './shared-flags';
 
-interface Flags extends QueryFlags, Omit<ReconcileOptions, 'at'> {}
+interface Flags extends QueryFlags, Omit<ReconcileOptions, 'at' | 'onProgress'> {}
 
 const listing = (org: Org): Listing<Mismatch> => ({
   fields: ['record', 'principal', 'salesforce', 'sharelog', 'why'],
@@ -39,7 +40,9 @@ export class ReconcileCommand extends CliCommand {
   private async run(paths: readonly string[], flags: Flags): Promise<void> {
     const engine = await this.stores.open(flags);
     const org = this.answeredFrom(engine, flags);
-    const result = await loadSalesforce().reconcileSalesforce(new Sharelog(engine), paths, flags);
+    const result = await withPhaseBars(this.terminal, (onProgress) =>
+      loadSalesforce().reconcileSalesforce(new Sharelog(engine), paths, { ...flags, onProgress }),
+    );
     if (result.differences.length > 0) this.terminal.exitCode = 1;
     if (flags.format === 'table') return this.tell(org, result);
     for (const line of leftOut(result)) this.terminal.warn(line);

@@ -17,6 +17,7 @@ const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*)(?:[.,]\d+(?:E[+-]?\d+)?)?$/;
 export class FieldColumn {
   /** The first cell that is not of the declared type. Such cells are kept as they are. */
   misfit: { cell: string; line: number } | undefined;
+  private readonly declared: ColumnType | undefined;
   private candidates: ColumnType[];
   private readonly learnt: Conventions;
 
@@ -24,11 +25,12 @@ export class FieldColumn {
     private readonly sheet: Sheet,
     readonly index: number,
     readonly field: string,
-    private readonly declared: ColumnType | undefined,
+    /** Its type, or those that it may turn out to have. */
+    type: ColumnType | readonly ColumnType[],
     options: ReadOptions,
   ) {
-    this.candidates =
-      declared === undefined ? ['id', 'boolean', 'time', 'number'] : declared === 'text' ? [] : [declared];
+    this.declared = typeof type === 'string' ? type : undefined;
+    this.candidates = [type].flat().filter((candidate) => candidate !== 'text');
     this.learnt = new Conventions(sheet.table, options);
   }
 

@@ -32,6 +32,7 @@ export const grantColumns = (sheet: Sheet, object: string): { record: string; le
 });
 
 const NO_CHILD_ACCESS = {};
+const NO_LEVEL = { why: 'its level is none of Read, Edit and All', unidentified: false };
 
 /** The manual shares, or the teams, of each object that has such a file. */
 export async function readGrants(
@@ -39,38 +40,53 @@ export async function readGrants(
   directory: Directory,
   holds: 'shares' | 'teams',
 ): Promise<Map<string, Links<Grant>>> {
-  const { files, schema, findings } = reading;
+  const { files, schema, onBytes } = reading;
   const grants = new Map<string, Links<Grant>>();
   for (const [object, sheets] of files.sheetsByObject(holds, (name) => schema.findObject(name) ?? name)) {
     const list = new LinkList<Grant>(sheets.at(-1)?.path ?? '', reading);
     grants.set(object, list);
     for (const sheet of sheets) {
-      const columns = grantColumns(sheet, object);
-      const grantee = sheet.require(holds === 'shares' ? 'UserOrGroupId' : 'UserId');
+      const columns = {
+        ...grantColumns(sheet, object),
+        to: sheet.require(holds === 'shares' ? 'UserOrGroupId' : 'UserId'),
+      };
       if (holds === 'shares') sheet.require('RowCause');
-      for await (const batch of sheet.batches()) {
+      for await (const batch of sheet.batches(onBytes)) {
         for (const row of batch) {
           const cause = holds === 'shares' ? (row.cell('RowCause') ?? '') : 'Manual';
-          const reason = /__c$/i.test(cause) ? cause : null;
-          if (reason === null && cause.toLowerCase() !== 'manual') continue;
-
-          const [record, id, given] = [row.id(columns.record), row.id(grantee), row.cell(columns.level)];
-          const [to, level] = [directory.principal(id), oneOf(['Read', 'Edit', 'All'], given)];
-          if (E.isLeft(to)) list.skip(row, record, id, to.left);
-          else if (level === undefined)
-            list.skip(row, record, id, { why: `the level "${given ?? ''}" can't be given`, unidentified: false });
-          else {
-            if (level === 'All')
-              findings.warn(row.file, `${record} to ${id}`, 'only an owner has the level All: it is taken as Edit');
-            const childAccess =
-              object === 'Account' ? childAccessIn((child) => row.cell(`${child}AccessLevel`)) : NO_CHILD_ACCESS;
-            list.add(record, { to: to.right, level: level === 'All' ? 'Edit' : level, childAccess, reason });
-          }
+          // Rows of every other cause are derived, and the model derives them again.
+          if (!/^manual$|__c$/i.test(cause)) continue;
+          const [record, to] = [row.id(columns.record), row.id(columns.to)];
+          const principal = directory.principal(to);
+          const levels = levelsIn(reading, row, `${record} to ${to}`, columns.level, object);
+          if (E.isLeft(principal)) list.skip(row, record, to, principal.left);
+          else if (levels === undefined) list.skip(row, record, to, NO_LEVEL);
+          else list.add(record, { to: principal.right, reason: /__c$/i.test(cause) ? cause : null, ...levels });
         }
       }
     }
   }
   return grants;
+}
+
+type Levels = Pick<Grant, 'level' | 'childAccess'>;
+
+function levelsIn(
+  { findings }: Reading,
+  row: SheetRow,
+  id: string,
+  column: string,
+  object: string,
+): Levels | undefined {
+  const { file } = row;
+  const level = oneOf(['Read', 'Edit', 'All'], row.cell(column));
+  if (level === undefined) return undefined;
+  if (level === 'All') findings.warn(file, id, 'only an owner has the level All: it is taken as Edit');
+  const childAccess =
+    object === 'Account'
+      ? childAccessIn(findings, { file, id }, (child) => row.cell(`${child}AccessLevel`))
+      : NO_CHILD_ACCESS;
+  return { level: level === 'All' ? 'Edit' : level, childAccess };
 }
 
 export async function readAssignments(reading: Reading, directory: Directory): Promise<Links<string> | undefined> {

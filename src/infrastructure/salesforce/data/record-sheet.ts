@@ -24,6 +24,14 @@ const columnType = glossary<ColumnType>({
   Hierarchy: 'id',
 });
 
+/** By the field's metadata, or else by how rules compare it. A rule that takes it as text must find it as it was written. */
+function typeOf(field: string, declared: string | undefined, tests: readonly FieldUse[]): ColumnType | ColumnType[] {
+  const tested = tests.find(({ as }) => as !== 'text')?.as;
+  const type = declared ?? (tested === undefined ? STANDARD_FIELDS.get(field) : undefined);
+  if (type !== undefined) return columnType(type) ?? 'text';
+  return tested ?? (tests.length > 0 ? ['id', 'time'] : ['id', 'boolean', 'time', 'number']);
+}
+
 export interface RecordContext extends Reading {
   readonly object: string;
   readonly directory: Directory;
@@ -54,12 +62,10 @@ export class RecordSheet {
       const tests = uses.filter((use) => use.field === field);
       const isSpare = options.usedFields === true || structural.includes(index) || VOLATILE.test(field);
       if (isSpare && tests.length === 0) return [];
-      const tested = tests.find(({ as }) => as !== 'text')?.as;
-      const type = schema.typeOf(object, field) ?? (tested === undefined ? STANDARD_FIELDS.get(field) : undefined);
-      return [
-        new FieldColumn(sheet, index, field, type === undefined ? tested : (columnType(type) ?? 'text'), options),
-      ];
+      return [new FieldColumn(sheet, index, field, typeOf(field, schema.typeOf(object, field), tests), options)];
     });
+    // So that the order of a file's columns leaves no mark on the log.
+    this.columns.sort((a, b) => (a.field < b.field ? -1 : 1));
   }
 
   survey({ row: { cells, line } }: SheetRow): void {

@@ -17,14 +17,10 @@ export async function readRecords(
   objects: ReadonlyMap<string, ExportedObject>,
   uses: readonly FieldUse[],
 ): Promise<Map<string, RecordSet>> {
-  const { files, schema, known, findings, options } = reading;
+  const { files, schema, known, findings, onBytes } = reading;
   const recordTypes = new Map<string, string>();
   for (const [id, row] of await rowsById(files.sheets('RecordType'), 'Name'))
     recordTypes.set(id, row.text('Name') ?? id);
-
-  const total = files.sheets('records').reduce((sum, { table }) => sum + table.file.size, 0);
-  let done = 0;
-  const onBytes = (bytes: number): void => options.onProgress?.({ phase: 'checking', done: (done += bytes), total });
 
   const sets = new Map<string, RecordSet>();
   const byObject = [...files.sheetsByObject('records', (name) => schema.object(name))];

@@ -62,7 +62,11 @@ export function readRules(
           findings.skip(file, id, rule.left);
           return;
         }
-        things.set(id, { id, file, command: rule.right });
+        const settings = element.first('accountSettings');
+        const childAccess = childAccessIn(findings, { id, file }, (child) =>
+          settings?.text(`${child.toLowerCase()}AccessLevel`),
+        );
+        things.set(id, { id, file, command: { ...rule.right, childAccess } });
         for (const why of new Set(guesses)) findings.warn(file, id, why);
         const guest = element.first('sharedTo')?.text('guestUser');
         if (guest !== undefined && !directory.nicknames.has(guest.toLowerCase())) guests.add(guest);
@@ -85,11 +89,9 @@ function readRule(
   if (element.text('fullName') === undefined) return E.left('it has no fullName');
   if (level === undefined) return E.left(`a rule can't give the level "${element.text('accessLevel') ?? ''}"`);
 
-  const settings = element.first('accountSettings');
-  const childAccess = childAccessIn((child) => settings?.text(`${child.toLowerCase()}AccessLevel`));
   const to = readPrincipal(element, 'sharedTo', directory);
   if (E.isLeft(to)) return to;
-  const rule = { type: 'SaveRule', id, object, to: to.right, level, childAccess } as const;
+  const rule = { type: 'SaveRule', id, object, to: to.right, level } as const;
 
   if (kind === 'owner' || kind === 'territory') {
     return pipe(

@@ -19,7 +19,11 @@ const levelOf = glossary<PortalLevel>({
 export async function readRoles(reading: Reading, directory: Directory): Promise<Kind<ExportedRole>> {
   const definitions: Definition<ExportedRole>[] = [];
   for await (const { name: id, file, rank, root } of reading.files.metadata('role')) {
-    const childAccess = childAccessIn((child) => root.text(`${child.toLowerCase()}AccessLevel`) ?? 'None');
+    const childAccess = childAccessIn(
+      reading.findings,
+      { id, file },
+      (child) => root.text(`${child.toLowerCase()}AccessLevel`) ?? 'None',
+    );
     const parent = root.text('parentRole') ?? null;
     definitions.push({ rank, thing: { id, file, name: root.text('name'), parent, childAccess } });
   }
@@ -33,12 +37,15 @@ export async function readRoles(reading: Reading, directory: Directory): Promise
   for (const [key, id] of identify(reading, 'role', ordinary, definitions)) directory.roles.set(key, id);
 
   for (const row of ordinary) {
+    const id = directory.roles.get(row.id()) ?? row.id();
     const thing = {
-      id: directory.roles.get(row.id()) ?? row.id(),
+      id,
       file: row.file,
       name: row.text('Name'),
       parent: parentIn(reading, row, 'ParentRoleId', directory.roles),
-      childAccess: childAccessIn((child) => row.cell(`${child}AccessForAccountOwner`)),
+      childAccess: childAccessIn(reading.findings, { id, file: row.file }, (child) =>
+        row.cell(`${child}AccessForAccountOwner`),
+      ),
     };
     definitions.push({ rank: row.sheet.rank, thing });
   }

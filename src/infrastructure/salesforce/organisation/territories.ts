@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/Either';
-import type { ExportedTerritory, Kind } from '../../../application/import/exported-org';
+import type { ExportedTerritory, Kind, Thing } from '../../../application/import/exported-org';
+import type { Findings } from '../../../application/import/findings';
 import type { TerritoryRule } from '../../../domain/model';
 import { childAccessIn } from '../child-access';
 import { readCriteria } from '../metadata/criteria';
@@ -11,8 +12,13 @@ import { type Definition, identify, kindOf, mergeNodes, parentIn } from './defin
 import type { Directory } from './directory';
 import { chooseModel } from './territory-models';
 
-const levelOf = (text: string | undefined): ExportedTerritory['level'] =>
-  oneOf(['Read', 'Edit', 'All'], text?.replace(/^Owner$/i, 'All'));
+function levelOf(findings: Findings, { file, id }: Thing, text: string | undefined): ExportedTerritory['level'] {
+  if (text === undefined) return undefined;
+  const level = oneOf(['Read', 'Edit', 'All'], text);
+  if (level === undefined)
+    findings.warn(file, id, `the level "${text}" can't be given on Account: it is taken as Read`);
+  return level ?? 'Read';
+}
 
 export async function readTerritories(reading: Reading, directory: Directory): Promise<Kind<ExportedTerritory>> {
   const { files, known, findings } = reading;
@@ -37,8 +43,8 @@ export async function readTerritories(reading: Reading, directory: Directory): P
       file,
       name: root.text('name'),
       parent: root.text('parentTerritory') ?? null,
-      level: levelOf(access('Account')) ?? 'Read',
-      childAccess: childAccessIn((child) => access(child) ?? 'None'),
+      level: levelOf(findings, { id, file }, access('Account')) ?? 'Read',
+      childAccess: childAccessIn(findings, { id, file }, (child) => access(child) ?? 'None'),
       rules: assignmentRules(reading, directory, source, ruleFiles),
     };
     return { rank, thing };
@@ -48,13 +54,14 @@ export async function readTerritories(reading: Reading, directory: Directory): P
   for (const row of allRows) if (!model.hasRow(row)) directory.otherTerritories.add(row.id());
   for (const [key, id] of identify(reading, 'territory', rows, definitions)) directory.territories.set(key, id);
   for (const row of rows) {
+    const id = directory.territories.get(row.id()) ?? row.id();
     const thing = {
-      id: directory.territories.get(row.id()) ?? row.id(),
+      id,
       file: row.file,
       name: row.text('Name'),
       parent: parentIn(reading, row, 'ParentTerritory2Id', directory.territories),
-      level: levelOf(row.text('AccountAccessLevel')),
-      childAccess: childAccessIn((child) => row.cell(`${child}AccessLevel`)),
+      level: levelOf(findings, { id, file: row.file }, row.text('AccountAccessLevel')),
+      childAccess: childAccessIn(findings, { id, file: row.file }, (child) => row.cell(`${child}AccessLevel`)),
     };
     definitions.push({ rank: row.sheet.rank, thing });
   }
