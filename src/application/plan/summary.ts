@@ -1,9 +1,9 @@
-import type { Facts } from '../../domain/facts';
-import type { Shift } from '../../projections/access-history/comparison';
-import type { RecordShift } from '../../projections/access-history/difference';
+import { hasEditor, mayLoseLastEditor } from './editors';
+import type { Outcome } from './outcome';
+import { type StaleRule, staleRules } from './stale-rules';
+import { Tally } from './tally';
 
 const LEADERS = 10;
-const MOST_PENDING = 20_000;
 
 export interface UserTally {
   readonly user: string;
@@ -20,40 +20,51 @@ export interface Summary {
   /** The ten users who gain on the most records, and the ten who lose on the most. */
   readonly largestGains: readonly UserTally[];
   readonly largestLosses: readonly UserTally[];
+  /** The records that no active user can edit afterwards, and that somebody could or that are new; with the first ten. */
+  readonly uneditable: { readonly count: number; readonly first: readonly string[] };
+  /** The rules that are stale afterwards, and were not, or not for that reason. */
+  readonly staleRules: readonly StaleRule[];
 }
 
-/** Counts changes without listing them: records that share a shift are tallied together. */
-export const summarise = (facts: Facts, shifts: Iterable<RecordShift>): Summary => {
-  const [gained, lost] = [new Map<number, number>(), new Map<number, number>()];
-  const pending = new Map<Shift, number>();
-  const tally = (): void => {
-    for (const [{ users, before, after }, times] of pending) {
-      users.forEach((user, index) => {
-        const side = (after[index] ?? 0) > (before[index] ?? 0) ? gained : lost;
-        side.set(user, (side.get(user) ?? 0) + times);
-      });
-    }
-    pending.clear();
-  };
+const rulesGoingStale = ({ views, filter: { object } }: Outcome): StaleRule[] => {
+  const [before, after] = views;
+  const stale = staleRules(after).filter(({ rule }) => object === undefined || after.org.rule(rule)?.object === object);
+  const already = new Map(stale.length === 0 ? [] : staleRules(before).map(({ rule, why }) => [rule, why]));
+  return stale.filter(({ rule, why }) => already.get(rule) !== why);
+};
+
+/** Counts changes without listing them. */
+export const summarise = (outcome: Outcome): Summary => {
+  const [, after] = outcome.views;
+  const tally = new Tally();
+  const uneditable =
+    outcome.filter.user === undefined ? outcome.newRecords().filter((it) => !hasEditor(after, it)) : [];
   let records = 0;
-  for (const { shift } of shifts) {
+  for (const { record, shift } of outcome.shifts()) {
     records++;
-    if (pending.set(shift, (pending.get(shift) ?? 0) + 1).size > MOST_PENDING) tally();
+    tally.add(shift);
+    if (mayLoseLastEditor(shift) && after.org.numberOf(outcome.recordId(record)) && !hasEditor(after, record))
+      uneditable.push(record);
   }
-  tally();
-  const total = (side: Map<number, number>): number => [...side.values()].reduce((sum, count) => sum + count, 0);
-  const leaders = (side: Map<number, number>): UserTally[] =>
-    [...side]
-      .sort(([userA, a], [userB, b]) => b - a || userA - userB)
+  const { gained, lost } = tally.totals();
+  const total = (side: readonly number[]): number => side.reduce((sum, count) => sum + count, 0);
+  const leaders = (side: readonly number[]): UserTally[] =>
+    [...side.entries()]
+      .filter(([, count]) => count > 0)
+      .sort(([, a], [, b]) => b - a)
       .slice(0, LEADERS)
-      .map(([user, count]) => ({ user: facts.users.idOf(user), records: count }));
-  const users = new Set([...gained.keys(), ...lost.keys()]).size;
+      .map(([user, count]) => ({ user: outcome.userId(user), records: count }));
   return {
     gains: total(gained),
     losses: total(lost),
-    users,
+    users: gained.filter((count, user) => count > 0 || lost[user] !== 0).length,
     records,
     largestGains: leaders(gained),
     largestLosses: leaders(lost),
+    uneditable: {
+      count: uneditable.length,
+      first: Array.from(Int32Array.from(uneditable).sort().subarray(0, LEADERS), (record) => outcome.recordId(record)),
+    },
+    staleRules: rulesGoingStale(outcome),
   };
 };

@@ -1,7 +1,24 @@
+import { Readable } from 'node:stream';
 import type { Change } from '../../application/writing/apply';
+import type { ChangeSource } from '../../application/writing/sources';
+import type { Org } from '../../domain/org';
 import { itemsOf, joinLines, parseJson } from './change-file-json';
 import { linesOf } from './change-file-lines';
-import type { InputFile } from './input-file';
+import type * as SheetReader from './change-file-sheet';
+import { type InputFile, MEGABYTE, UnreadableFile } from './input-file';
+
+const SHEET_LIMIT = 256 * MEGABYTE;
+
+export interface ReadOptions {
+  /** The code page of a spreadsheet that is not Unicode, where it cannot be detected. */
+  readonly encoding?: string | undefined;
+  /** Told of rows that were passed over, and of names that match nothing. */
+  readonly warn?: ((message: string) => void) | undefined;
+}
+
+/** The CSV parser and the code pages are loaded only for a spreadsheet. */
+// eslint-disable-next-line @typescript-eslint/no-require-imports, @typescript-eslint/no-unsafe-return
+const loadSheetReader = (): typeof SheetReader => require('./change-file-sheet');
 
 const isWholeObject = (text: string): boolean => {
   try {
@@ -15,7 +32,7 @@ const isWholeObject = (text: string): boolean => {
  * The commits and commands of a change file. JSON Lines are streamed. A file whose first line is not a whole object is
  * one JSON document, unless its name says JSON Lines.
  */
-export async function* changesIn(file: InputFile): AsyncGenerator<Change> {
+export async function* changesIn(file: InputFile): AsyncGenerator<Change, void> {
   const { path } = file;
   const lines = linesOf(path, file.bytes());
   let mayBeDocument = !/\.(jsonl|ndjson)$/i.test(path);
@@ -26,6 +43,48 @@ export async function* changesIn(file: InputFile): AsyncGenerator<Change> {
     yield { line: line.line, value: parseJson(path, line) };
   }
 }
+
+/** The first character, past a byte-order mark, white space and the zeros of UTF-16. */
+const firstSign = (bytes: Buffer): string | undefined =>
+  /[^\s\0\xef\xbb\xbf\xfe\xff]/.exec(bytes.toString('latin1'))?.[0];
+
+/** A spreadsheet is read more than once, which a pipe cannot be. */
+const inMemory = async (path: string, chunks: AsyncIterable<Buffer>): Promise<InputFile> => {
+  const held: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    held.push(chunk);
+    if ((size += chunk.length) > SHEET_LIMIT)
+      throw new UnreadableFile(path, `the spreadsheet is over ${SHEET_LIMIT / MEGABYTE} MB; split it`);
+  }
+  return { path, size, bytes: () => Readable.from(held) };
+};
+
+/**
+ * The changes in a change file or a spreadsheet, whose names are looked up in `org`. The file's name says which of the
+ * two it is, or else its first character.
+ */
+export async function* changesOf(file: InputFile, org: Org, options: ReadOptions = {}): AsyncGenerator<Change, void> {
+  if (/\.(json|jsonl|ndjson)$/i.test(file.path)) return yield* changesIn(file);
+  const rest = file.bytes()[Symbol.asyncIterator]();
+  const start: Buffer[] = [];
+  let sign: string | undefined;
+  for (let next; sign === undefined && !(next = await rest.next()).done;) {
+    start.push(next.value);
+    sign = firstSign(next.value);
+  }
+  const bytes = async function* (): AsyncGenerator<Buffer> {
+    yield Buffer.concat(start);
+    yield* { [Symbol.asyncIterator]: () => rest };
+  };
+  if ((sign === '{' || sign === '[') && !/\.[ct]sv$/i.test(file.path)) return yield* changesIn({ ...file, bytes });
+  yield* await loadSheetReader().changesInSheet(await inMemory(file.path, bytes()), org, options);
+}
+
+export const sourceOf = (file: InputFile, options?: ReadOptions): ChangeSource => ({
+  name: file.path,
+  read: (org) => changesOf(file, org, options),
+});
 
 export const readJson = async (file: InputFile): Promise<unknown> =>
   parseJson(file.path, await joinLines(file.path, linesOf(file.path, file.bytes())));

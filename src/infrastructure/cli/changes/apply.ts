@@ -1,17 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { Command } from 'commander';
-import type { Engine } from '../../../application/engine';
-import { apply, type ApplyRow } from '../../../application/writing/apply';
-import { changesIn } from '../../files/change-file';
-import type { InputFile } from '../../files/input-file';
+import type { ApplyRow } from '../../../application/writing/apply';
+import { applyAll, type ApplyOptions, type SourcedRow } from '../../../application/writing/apply-all';
+import { blamedOn } from '../../../application/writing/sources';
 import { CliCommand } from '../cli-command';
 import { examples, type FormatFlags, formatOption, type StoreFlags, storeOption } from '../options';
 import { printResults } from '../output/commit-results';
-import { reporting } from '../output/progress';
+import { encodingOption, FILES, type SheetFlags } from './flags';
+import { reportingSources } from './sources';
 
-interface Flags extends StoreFlags, FormatFlags {
-  readonly keepGoing?: boolean;
-}
+type Flags = StoreFlags & FormatFlags & SheetFlags & ApplyOptions;
 
 @Injectable()
 export class ApplyCommand extends CliCommand {
@@ -19,14 +17,20 @@ export class ApplyCommand extends CliCommand {
     program
       .command('apply')
       .helpGroup('Change:')
-      .description('write the commits of change files')
-      .argument('<file...>', 'JSON Lines or JSON; - is standard input')
+      .description('write the commits of change files or spreadsheets')
+      .argument('<file...>', FILES)
       .option('--keep-going', 'go on after a refusal')
+      .option('--deferred', 'defer group and rule maintenance first, and resume both at the end')
+      .addOption(encodingOption())
       .addOption(storeOption())
       .addOption(formatOption())
       .addHelpText(
         'after',
-        examples('apply changes.jsonl', `echo '{"type":"CreateRole","id":"CEO"}' | sharelog apply -`),
+        examples(
+          'apply changes.jsonl',
+          'apply roles.csv owners.csv --deferred',
+          `echo '{"type":"CreateRole","id":"CEO"}' | sharelog apply -`,
+        ),
       )
       .action((paths: string[], flags: Flags) => this.run(paths, flags));
   }
@@ -34,24 +38,19 @@ export class ApplyCommand extends CliCommand {
   private async run(paths: readonly string[], flags: Flags): Promise<void> {
     const files = await Promise.all(paths.map((path) => this.input(path)));
     const engine = await this.stores.openOrCreate(flags);
-    await this.terminal.working('Applying', 'lines', (report) =>
-      printResults(this.terminal, flags.format, this.rows(engine, files, flags, report)),
-    );
+    if (flags.deferred && engine.kernel.latest.globals.rulesFrozenAt !== null)
+      this.terminal.warn('a maintenance window is open already; --deferred closes it at the end');
+    await this.terminal.working('Applying', 'lines', (report) => {
+      const sources = reportingSources(this.terminal, files, flags, report);
+      return printResults(this.terminal, flags.format, this.reported(applyAll(engine, sources, flags)));
+    });
   }
 
-  private async *rows(
-    engine: Engine,
-    files: readonly InputFile[],
-    flags: Flags,
-    report: (done: number) => void,
-  ): AsyncGenerator<ApplyRow> {
-    for (const file of files) {
-      for await (const row of apply(engine, reporting(changesIn(file), report))) {
-        yield row;
-        if (!row.error) continue;
-        this.terminal.fail(`${file.path}, ${row.error.message} [${row.error.code}; the commit was not written]`, 1);
-        if (!flags.keepGoing) return;
-      }
+  private async *reported(rows: AsyncIterable<SourcedRow>): AsyncGenerator<ApplyRow> {
+    for await (const { source, row } of rows) {
+      yield row;
+      if (row.error)
+        this.terminal.fail(`${blamedOn(source, row.error).message} [${row.error.code}; the commit was not written]`, 1);
     }
   }
 }

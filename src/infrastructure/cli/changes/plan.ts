@@ -1,38 +1,98 @@
 import { Injectable } from '@nestjs/common';
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import * as E from 'fp-ts/Either';
 import type { Engine } from '../../../application/engine';
-import { plan } from '../../../application/plan/plan';
+import { QueryError } from '../../../application/errors';
+import { planAll } from '../../../application/plan/plan';
+import { sizeWindow } from '../../../application/window/size';
 import type { Changes } from '../../../application/writing/apply';
-import { changesIn } from '../../files/change-file';
+import type { CommitError } from '../../../application/writing/commit';
+import { type ChangeSource, remembered } from '../../../application/writing/sources';
 import { CliCommand } from '../cli-command';
 import { examples, type QueryFlags, type ScopeFlags, withQueryFlags, withScopeFlags } from '../options';
-import { printOutcome } from '../output/outcome';
-import { reporting } from '../output/progress';
+import { printOutcome, printSummary } from '../output/outcome';
+import { printWindow } from '../output/window';
+import { encodingOption, FILES, gate, type OutcomeFlags, type SheetFlags, withOutcomeFlags } from './flags';
+import { reportingSources } from './sources';
 
-type Flags = QueryFlags & ScopeFlags;
+interface Flags extends QueryFlags, ScopeFlags, OutcomeFlags, SheetFlags {
+  readonly window?: boolean;
+  readonly rowsPerSecond?: number;
+}
+
+const rate = (given: string): number => {
+  if (!/^\d{1,15}(\.\d+)?$/.test(given) || Number(given) === 0)
+    throw new InvalidArgumentError('It must be a number above 0, such as 2500.');
+  return Number(given);
+};
 
 @Injectable()
 export class PlanCommand extends CliCommand {
   register(program: Command): void {
-    withQueryFlags(withScopeFlags(program.command('plan')))
+    withOutcomeFlags(withQueryFlags(withScopeFlags(program.command('plan'))))
       .helpGroup('Rehearse:')
-      .description('show what a change file would do to access, and write nothing')
-      .argument('<file>', 'JSON Lines or JSON; - is standard input')
-      .addHelpText('after', examples('plan realignment.jsonl', 'plan realignment.jsonl --user wendy --format csv'))
-      .action((path: string, flags: Flags) => this.run(path, flags));
+      .description('show what change files or spreadsheets would do to access, and write nothing')
+      .argument('<file...>', FILES)
+      .option('--window', 'count the rows that Salesforce would rewrite, run at once and run deferred')
+      .option('--rows-per-second <rate>', 'as --window, with the time at the rate of your sandbox', rate)
+      .addOption(encodingOption())
+      .addHelpText(
+        'after',
+        examples(
+          'plan realignment.jsonl --user wendy --format csv',
+          'plan roles.csv owners.csv --summary --fail-on loss',
+          'plan owners.csv --rows-per-second 2500',
+        ),
+      )
+      .action((paths: string[], flags: Flags) => this.run(paths, flags));
   }
 
   async show(engine: Engine, name: string, changes: Changes, flags: Flags): Promise<void> {
-    const planned = await plan(engine, changes, flags, (outcome) => printOutcome(this.terminal, flags.format, outcome));
-    if (E.isLeft(planned)) this.terminal.fail(`${name}, ${planned.left.message} [${planned.left.code}]`, 1);
+    await this.showAccess(engine, [{ name, read: () => changes }], flags);
   }
 
-  private async run(path: string, flags: Flags): Promise<void> {
-    const file = await this.input(path);
+  private async run(paths: readonly string[], flags: Flags): Promise<void> {
+    const sized = flags.window === true || flags.rowsPerSecond !== undefined;
+    const windowAlone = sized && flags.format !== 'table';
+    if (windowAlone && flags.summary)
+      throw new QueryError('invalid', `--format ${flags.format} prints one result: give --summary or --window`);
+    const files = await Promise.all(paths.map((path) => this.input(path)));
     const engine = await this.stores.open(flags);
-    await this.terminal.working('Planning', 'lines', (report) =>
-      this.show(engine, file.path, reporting(changesIn(file), report), flags),
+    await this.terminal.working('Planning', 'lines', async (report) => {
+      const read = reportingSources(this.terminal, files, flags, report);
+      const sources = sized ? read.map(remembered) : read;
+      const at = await this.showAccess(engine, sources, flags, windowAlone);
+      if (sized && at !== undefined) await this.showWindow(engine, sources, { ...flags, at: String(at) });
+    });
+  }
+
+  /** Gives the position that the plan was made on, unless it was refused. */
+  private async showAccess(
+    engine: Engine,
+    sources: readonly ChangeSource[],
+    flags: Flags,
+    silently = false,
+  ): Promise<number | undefined> {
+    const planned = await planAll(engine, sources, flags, async (outcome) => {
+      gate(this.terminal, flags, outcome);
+      if (!silently) await (flags.summary ? printSummary : printOutcome)(this.terminal, flags.format, outcome);
+      return outcome.position;
+    });
+    if (E.isRight(planned)) return planned.right;
+    this.refuse(planned.left);
+    return undefined;
+  }
+
+  private async showWindow(engine: Engine, sources: readonly ChangeSource[], flags: Flags): Promise<void> {
+    let steps = 0;
+    const size = await this.terminal.working('Sizing the window', 'steps', (report) =>
+      sizeWindow(engine, sources, { ...flags, onStep: () => report(++steps) }),
     );
+    if (E.isLeft(size)) this.refuse(size.left);
+    else await printWindow(this.terminal, flags.format, size.right);
+  }
+
+  private refuse({ code, message }: CommitError): void {
+    this.terminal.fail(`${message} [${code}]`, 1);
   }
 }

@@ -1,3 +1,4 @@
+import { NO_LINE } from '../../../application/window/markers';
 import type { ApplyRow } from '../../../application/writing/apply';
 import type { Format } from './formats';
 import type { Listing, Terminal } from './terminal';
@@ -8,7 +9,7 @@ const RESULTS: Listing<ApplyRow> = {
   fields: ['line', 'status', 'position', 'error'],
   empty: 'There was nothing to write.',
   columns: [
-    { title: 'Line', cell: ({ line }) => line, alignRight: true },
+    { title: 'Line', cell: ({ line }) => (line === NO_LINE ? 'markers' : line), alignRight: true },
     {
       title: 'Status',
       cell: ({ status, error }) => (error ? `${status}: ${error.code}` : status),

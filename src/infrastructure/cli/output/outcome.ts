@@ -1,58 +1,112 @@
 import type { Outcome } from '../../../application/plan/plan';
 import type { Summary, UserTally } from '../../../application/plan/summary';
-import { whyChanged } from '../../../application/queries/audit';
+import type { StaleRule } from '../../../application/plan/stale-rules';
+import { reasonOf } from '../../../application/queries/reasons';
+import { reasonsOf } from '../../../projections/access/reasons';
+import type { View } from '../../../projections/view';
 import type { AccessChange } from '../../../application/queries/changes';
-import { userWithRole } from '../../../application/queries/wording';
+import { recordLabel, userWithRole } from '../../../application/queries/wording';
 import type { Org } from '../../../domain/org';
-import { changeColumn, recordColumn, through, userColumn } from './access-columns';
+import type { Column } from './table';
+import { changeColumn, isGain, recordColumn, through, userColumn, withId } from './access-columns';
 import type { Format } from './formats';
 import type { Listing, Terminal } from './terminal';
-import { counted, figure } from './text';
+import { counted, figure, plain } from './text';
 
 const ROWS_SHOWN = 50;
 
+const WHY_STALE: Record<StaleRule['why'], string> = {
+  'empty-source': 'its source is empty',
+  'empty-target': 'it shares with nobody',
+  'portal-moved': 'its source is a portal role that has moved',
+};
+
 const printLeaders = async (
   terminal: Terminal,
-  org: Org,
+  [before, after]: Outcome['views'],
   title: string,
   tallies: readonly UserTally[],
 ): Promise<void> => {
   if (tallies.length === 0) return;
+  await terminal.say('');
   await terminal.table(tallies, {
     columns: [
-      { title, cell: ({ user }) => userWithRole(org, user) },
+      { title, cell: ({ user }) => userWithRole((after.org.user(user) ? after : before).org, user) },
       { title: 'Records', cell: ({ records }) => figure(records), alignRight: true },
     ],
   });
-  await terminal.say('');
 };
 
-const printSummary = async (terminal: Terminal, org: Org, summary: Summary): Promise<void> => {
-  const { bold, green, red } = terminal.colors;
-  const [gains, losses] = [counted(summary.gains, 'gain'), counted(summary.losses, 'loss', 'losses')];
-  const scope = `for ${counted(summary.users, 'user')} on ${counted(summary.records, 'record')}`;
-  await terminal.say(bold(`${green(gains)} and ${red(losses)} of access, ${scope}`), '');
-  await printLeaders(terminal, org, 'Gains the most', summary.largestGains);
-  await printLeaders(terminal, org, 'Loses the most', summary.largestLosses);
+const printRisks = async (terminal: Terminal, org: Org, { uneditable, staleRules }: Summary): Promise<void> => {
+  const { yellow } = terminal.colors;
+  const { count, first } = uneditable;
+  if (count > 0) {
+    await terminal.say(
+      '',
+      yellow(`Nobody active could edit ${counted(count, 'record')} afterwards:`),
+      ...first.map((id) => `  ${plain(withId(recordLabel(org, id), id))}`),
+      ...(count > first.length ? [`  … and ${figure(count - first.length)} more`] : []),
+    );
+  }
+  if (staleRules.length > 0) {
+    await terminal.say(
+      '',
+      yellow(`${counted(staleRules.length, 'rule goes', 'rules go')} stale:`),
+      ...staleRules.map(({ rule, why }) => `  ${plain(rule)}: ${WHY_STALE[why]}`),
+    );
+  }
 };
 
-/** For programs, every changed pair. For people, who gains and loses the most, and then the first pairs. */
-export const printOutcome = async (terminal: Terminal, format: Format, outcome: Outcome): Promise<void> => {
-  const { org } = outcome.views[1];
-  const why = (change: AccessChange): string => through(change, whyChanged(outcome.views, change));
-  const listing: Listing<AccessChange> = {
-    fields: ['user', 'record', 'before', 'after'],
-    columns: [userColumn(org), recordColumn(org), changeColumn, { title: 'Through', cell: why }],
+export const printSummary = (terminal: Terminal, format: Format, outcome: Outcome): Promise<void> => {
+  const summary = outcome.summary();
+  return terminal.one(format, summary, async () => {
+    const { bold, green, red } = terminal.colors;
+    const [gains, losses] = [counted(summary.gains, 'gain'), counted(summary.losses, 'loss', 'losses')];
+    const scope = `for ${counted(summary.users, 'user')} on ${counted(summary.records, 'record')}`;
+    await terminal.say(
+      summary.records === 0
+        ? "Nobody's access changes."
+        : bold(`${green(gains)} and ${red(losses)} of access, ${scope}`),
+    );
+    await printLeaders(terminal, outcome.views, 'Gains the most', summary.largestGains);
+    await printLeaders(terminal, outcome.views, 'Loses the most', summary.largestLosses);
+    await printRisks(terminal, outcome.views[1].org, summary);
+  });
+};
+
+/** The side on which a pair has the higher level. It knows both of them, and its reasons at that level are the cause. */
+const higherSide = ({ views }: Outcome, change: AccessChange): View => views[isGain(change) ? 1 : 0];
+
+const listingOf = (outcome: Outcome): Listing<AccessChange> => {
+  const named = (column: (org: Org) => Column<AccessChange>): Column<AccessChange> => ({
+    ...column(outcome.views[1].org),
+    cell: (change) => column(higherSide(outcome, change).org).cell(change),
+  });
+  const why = (change: AccessChange): string => {
+    const view = higherSide(outcome, change);
+    const grounds = reasonsOf(view, view.org.facts.users.numberOf(change.user), view.org.numberOf(change.record));
+    const reasons = grounds.map((ground) => reasonOf(view, change.user, ground));
+    return through(change, { gained: reasons, lost: reasons });
   };
+  return {
+    fields: ['user', 'record', 'before', 'after'],
+    columns: [named(userColumn), named(recordColumn), changeColumn, { title: 'Through', cell: why }],
+  };
+};
+
+/** For programs, every changed pair. For people, the summary, and then the first pairs. */
+export const printOutcome = async (terminal: Terminal, format: Format, outcome: Outcome): Promise<void> => {
+  const listing = listingOf(outcome);
   if (format !== 'table') return terminal.list(format, outcome.changes(), listing);
 
-  const summary = outcome.summary();
-  if (summary.records === 0) return terminal.say("Nobody's access changes.");
-  await printSummary(terminal, org, summary);
+  await printSummary(terminal, format, outcome);
+  const { gains, losses } = outcome.summary();
+  if (gains + losses === 0) return;
   const shown: AccessChange[] = [];
   for (const change of outcome.changes()) if (shown.push(change) === ROWS_SHOWN) break;
+  await terminal.say('');
   await terminal.table(shown, listing);
-  const left = summary.gains + summary.losses - shown.length;
+  const left = gains + losses - shown.length;
   if (left > 0)
     await terminal.say(`… and ${figure(left)} more. --format csv lists them all; --user and --record narrow them.`);
 };

@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import type { Command } from 'commander';
+import { Outline } from '../../../application/staging/outline';
+import { replay, type ReplayQuery } from '../../../application/staging/replay';
+import type { ApplyRow } from '../../../application/writing/apply';
+import { withStore } from '../../stores/with-store';
+import { CliCommand } from '../cli-command';
+import { examples, type FormatFlags, formatOption, type StoreFlags, storeOption, withRangeFlags } from '../options';
+import { printResults } from '../output/commit-results';
+import { reporting } from '../output/progress';
+
+type Flags = StoreFlags & FormatFlags & ReplayQuery;
+
+@Injectable()
+export class ReplayCommand extends CliCommand {
+  register(program: Command): void {
+    withRangeFlags(program.command('replay'))
+      .helpGroup('Rehearse:')
+      .description("decide another store's commits again in this one; a second run writes nothing")
+      .argument('<source>', 'the store to read, such as a fork of this one')
+      .option('--keep-times', 'give each commit the time that it has in the source (default: now)')
+      .option('--keep-going', 'go on after a refusal')
+      .addOption(storeOption())
+      .addOption(formatOption())
+      .addHelpText('after', examples('replay staging.db --store production.db', 'replay staging.db --from 12 --to 14'))
+      .action((source: string, flags: Flags) => this.run(source, flags));
+  }
+
+  private run(location: string, flags: Flags): Promise<void> {
+    return withStore(location, false, async (store) => {
+      const source = await Outline.of(store);
+      // A bound that cannot be read must not leave a new store behind.
+      source.positionsIn(flags);
+      const engine = await this.stores.openOrCreate(flags);
+      await this.terminal.working('Replaying', 'commits', (report) =>
+        printResults(
+          this.terminal,
+          flags.format,
+          this.reported(store.name, reporting(replay(engine, source, flags), report)),
+        ),
+      );
+    });
+  }
+
+  private async *reported(name: string, rows: AsyncIterable<ApplyRow>): AsyncGenerator<ApplyRow> {
+    for await (const row of rows) {
+      yield row;
+      if (row.error)
+        this.terminal.fail(`${name}, ${row.error.message} [${row.error.code}; the commit was not written]`, 1);
+    }
+  }
+}
