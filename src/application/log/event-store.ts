@@ -7,7 +7,10 @@ import type { StoreError } from '../errors';
  */
 export type Pages = Iterable<Buffer> | AsyncIterable<Buffer>;
 
-/** A commit as every store keeps it. A store gives back the very bytes that it was given, and interprets none. */
+export const LINE_KINDS = ['events', 'commands'] as const;
+export type LineKind = (typeof LINE_KINDS)[number];
+
+/** A commit as every store keeps it. A store gives back the very bytes that it was given. */
 export interface StoredCommit {
   readonly position: number;
   /** One line of JSON; see `Header`. */
@@ -30,8 +33,9 @@ export interface EventStore {
   read(after: number): AsyncIterable<StoredCommit>;
 
   /**
-   * Writes a commit durably, all or nothing, if its position is the next. `overtaken` means that it is not, and that
-   * nothing was written. Sending again a commit that is already there is `appended`, and writes nothing.
+   * Writes a commit durably, all or nothing, if its position is the next. `overtaken` means that another commit has that
+   * position, and that nothing was written. Sending again a commit that is already there is `appended`, and writes
+   * nothing. A commit that would leave a gap, or break the chain of hashes, is an error.
    */
   append(commit: StoredCommit): TE.TaskEither<StoreError, 'appended' | 'overtaken'>;
 

@@ -1,7 +1,10 @@
 import * as TE from 'fp-ts/TaskEither';
 import type { StoreError } from '../errors';
+import { gathered, isNext } from './appending';
 import { Bell } from './bell';
 import type { EventStore, StoredCommit } from './event-store';
+import { NO_HASH } from './header';
+import { storeTask } from './store-task';
 
 /** A log that lasts as long as the process. Given a base, it goes on from a position of that log without writing to it. */
 export class MemoryStore implements EventStore {
@@ -27,11 +30,14 @@ export class MemoryStore implements EventStore {
   }
 
   append(commit: StoredCommit): TE.TaskEither<StoreError, 'appended' | 'overtaken'> {
-    return TE.fromIO(() => {
-      const index = commit.position - this.start - 1;
-      if (index === this.commits.length) this.commits.push(commit);
+    return storeTask(async () => {
+      const whole = await gathered(commit);
+      const baseHash = this.commits.length === 0 ? await this.hashAt(this.start) : NO_HASH;
+      const head = this.commits.at(-1) ?? { position: this.start, hash: baseHash };
+      if (!isNext(whole, head)) return (await this.hashAt(whole.position)) === whole.hash ? 'appended' : 'overtaken';
+      this.commits.push(whole);
       this.bell.ring();
-      return this.commits[index]?.hash === commit.hash ? 'appended' : 'overtaken';
+      return 'appended';
     });
   }
 
@@ -41,5 +47,10 @@ export class MemoryStore implements EventStore {
 
   close(): TE.TaskEither<StoreError, void> {
     return TE.right(undefined);
+  }
+
+  private async hashAt(position: number): Promise<string> {
+    if (position > 0) for await (const { hash } of this.read(position - 1)) return hash;
+    return NO_HASH;
   }
 }

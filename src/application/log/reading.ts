@@ -13,7 +13,7 @@ export const damaged = (position: number, why: string): StoreError =>
 const tooNew = (position: number): StoreError =>
   new StoreError('unsupported', `position ${position} was written by a newer sharelog; upgrade to read it`);
 
-const parse = (json: string): unknown => {
+export const parseJson = (json: string): unknown => {
   try {
     return JSON.parse(json);
   } catch {
@@ -36,7 +36,7 @@ export class CommitReader {
     const { position } = stored;
     if (after && position !== after.position + 1) throw damaged(after.position + 1, 'the commit is missing');
     if (sha256(stored.header) !== stored.hash) throw damaged(position, 'the header does not match its hash');
-    const header = parse(stored.header);
+    const header = parseJson(stored.header);
     if (isNewer(header, 'format', FORMAT)) throw tooNew(position);
     if (!Header.is(header)) throw damaged(position, 'the header is malformed');
     if (header.position !== position) throw damaged(position, `it holds the commit of position ${header.position}`);
@@ -57,7 +57,7 @@ export class CommitReader {
     const { position } = this.stored;
     const hash = createHash('sha256');
     const decode = (line: string): A => {
-      const value = parse(line);
+      const value = parseJson(line);
       if (isNewer(value, 'v', EVENT_VERSION)) throw tooNew(position);
       if (!codec.is(value)) throw damaged(position, `one of its ${what} is malformed`);
       return value;

@@ -1,13 +1,40 @@
 import * as TE from 'fp-ts/TaskEither';
 import { StoreError } from '../../application/errors';
 import type { EventStore } from '../../application/log/event-store';
+import { storeTask } from '../../application/log/store-task';
+import { malformedUrl } from './server-url';
 import { SqliteStore } from './sqlite/sqlite-store';
+
+type Open = (location: string, create: boolean) => Promise<EventStore>;
+
+// The drivers take longer to load than a check takes to answer, so each is loaded when its kind of store is named.
+/* eslint-disable @typescript-eslint/no-require-imports, @typescript-eslint/no-unsafe-return */
+const postgres = (): typeof import('./postgres/postgres-store') => require('./postgres/postgres-store');
+const esdb = (): typeof import('./eventstoredb/esdb-store') => require('./eventstoredb/esdb-store');
+/* eslint-enable */
+
+const openPostgres: Open = (location, create) => postgres().PostgresStore.open(location, create);
+const openEsdb: Open = (location, create) => esdb().EsdbStore.open(location, create);
+
+const SERVERS = new Map([
+  ['postgres', openPostgres],
+  ['postgresql', openPostgres],
+  ['esdb', openEsdb],
+  ['esdb+discover', openEsdb],
+]);
+
+/** A mistyped URL, or another program's connection string. Taken for a path, it would put its password in messages. */
+const MEANT_FOR_A_SERVER = /:\/\/|^\s*(postgres|esdb)[\w+]*(:|\/\/)|\bpassword\s*=|^[^/\\]+:[^/\\]+@/i;
 
 /** Opens the store at a location. Without `create`, one that does not exist is an error, and stays so. */
 export const openStore = (location: string, create: boolean): TE.TaskEither<StoreError, EventStore> => {
-  const scheme = /^([a-z][a-z0-9+.-]+):\/\//i.exec(location)?.[1];
-  if (scheme !== undefined)
-    return TE.left(new StoreError('unsupported', `there is no kind of store called ${scheme}://`));
+  const scheme = /^\s*([a-z][a-z0-9+.-]+):\/\//i.exec(location)?.[1]?.toLowerCase();
+  if (scheme !== undefined) {
+    const open = SERVERS.get(scheme);
+    const unknown = `there is no kind of store called ${scheme}://; use a file path, postgres:// or esdb://`;
+    return open ? storeTask(() => open(location, create)) : TE.left(new StoreError('unsupported', unknown));
+  }
+  if (MEANT_FOR_A_SERVER.test(location)) return TE.left(malformedUrl());
   if (location === '') return TE.left(new StoreError('missing', 'the location of the store is empty'));
   return SqliteStore.open(location, create);
 };

@@ -1,9 +1,9 @@
 import { Socket } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { DatabaseError, Pool, type PoolClient } from 'pg';
+import { DatabaseError, escapeIdentifier, Pool, type PoolClient } from 'pg';
 import { messageOf, StoreError } from '../../../application/errors';
+import { Bell } from '../../../application/log/bell';
 import { ServerUrl } from '../server-url';
-import { within } from '../timeout';
+import { every, within } from '../timeout';
 
 const GOODBYE_MS = 500;
 const NO_SUCH_DATABASE = '3D000';
@@ -28,7 +28,7 @@ const reasonOf = (error: unknown): string => {
   const message = messageOf(error instanceof AggregateError ? error.errors[0] : error);
   if (message.includes('client password must be'))
     return 'it asks for a password; give one in the URL or in PGPASSWORD';
-  return message;
+  return message.includes('is not queryable') ? 'the connection was lost' : message;
 };
 
 /** The one way to reach PostgreSQL: nothing waits for ever, and no error holds the password. It connects on first use. */
@@ -66,11 +66,7 @@ export class PostgresServer {
   async session<A>(work: (session: Session) => Promise<A>): Promise<A> {
     const client = await this.guarded(() => this.#pool.connect());
     try {
-      const result = await work({
-        query: (sql, values) =>
-          this.guarded(async () => (await within(this.url.timeoutMs, client.query<Row>(sql, values))).rows),
-        patiently: (slow) => this.guarded(() => this.whileAlive(slow(client))),
-      });
+      const result = await work(this.sessionOn(client));
       client.release();
       return result;
     } catch (error) {
@@ -88,9 +84,30 @@ export class PostgresServer {
     });
   }
 
+  /** Looks at once, at each notification, and after each timeout, which shows a dead connection. Ends at the signal. */
+  async listen(channel: string, look: (session: Session) => Promise<void>, signal: AbortSignal): Promise<void> {
+    const client = await this.guarded(() => this.#pool.connect());
+    const [session, bell] = [this.sessionOn(client), new Bell()];
+    client.on('notification', () => bell.ring()).on('error', () => bell.ring());
+    try {
+      await session.query(`LISTEN ${escapeIdentifier(channel)}`);
+      await bell.until(() => look(session).then(() => false), signal, this.url.timeoutMs);
+    } finally {
+      client.release(true);
+    }
+  }
+
   async close(): Promise<void> {
     await within(GOODBYE_MS, this.#pool.end()).catch(() => undefined);
     for (const socket of this.sockets) socket.destroy();
+  }
+
+  private sessionOn(client: PoolClient): Session {
+    return {
+      query: (sql, values) =>
+        this.guarded(async () => (await within(this.url.timeoutMs, client.query<Row>(sql, values))).rows),
+      patiently: (work) => this.guarded(() => this.whileAlive(work(client))),
+    };
   }
 
   private socket(): Socket {
@@ -101,13 +118,8 @@ export class PostgresServer {
 
   private async whileAlive<A>(work: Promise<A>): Promise<A> {
     const done = new AbortController();
-    const heartbeat = async (): Promise<never> => {
-      for (;;) {
-        await sleep(this.url.timeoutMs, undefined, { signal: done.signal });
-        await this.query('SELECT 1');
-      }
-    };
-    return Promise.race([work, heartbeat()]).finally(() => done.abort());
+    const heartbeat = every(this.url.timeoutMs, () => this.query('SELECT 1'), done.signal);
+    return Promise.race([work, heartbeat.then(() => work)]).finally(() => done.abort());
   }
 
   private async guarded<A>(work: () => Promise<A>): Promise<A> {

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { messageOf, StoreError } from '../../../application/errors';
 import { FORMAT } from '../../../application/log/header';
+import { noStore, notAStore, refuseNewer } from '../refusals';
 
 /** "SHLG", in the header of the file. */
 const APPLICATION_ID = 0x53484c47;
@@ -27,26 +28,18 @@ const SCHEMA = `
 export const storeError = (path: string, error: unknown): StoreError => {
   if (error instanceof StoreError) return error;
   const code = String(Reflect.get(Object(error), 'code'));
-  if (code === 'SQLITE_NOTADB')
-    return new StoreError('unsupported', `${path} is not a sharelog store`, { cause: error });
+  if (code === 'SQLITE_NOTADB') return notAStore(path);
   const kind = code.startsWith('SQLITE_CORRUPT') ? 'damaged' : 'unavailable';
   return new StoreError(kind, `the store ${path} is ${kind}: ${messageOf(error)}`, { cause: error });
 };
-
-const missing = (path: string): StoreError =>
-  new StoreError('missing', `there is no store at ${path}; demo, apply and import create one`);
 
 /** Whether the file is yet to be made a store. Refuses one that is anything else, before a byte of it is written. */
 const isBlank = (db: Database.Database, path: string): boolean => {
   const owner = db.pragma('application_id', { simple: true });
   if (owner === 0 && db.prepare('SELECT 1 FROM sqlite_schema').get() === undefined) return true;
-  if (owner !== APPLICATION_ID) throw new StoreError('unsupported', `${path} is not a sharelog store`);
-  const format = Number(db.pragma('user_version', { simple: true }));
-  if (format <= FORMAT) return false;
-  throw new StoreError(
-    'unsupported',
-    `${path} has format ${format}, and this sharelog reads up to ${FORMAT}; upgrade it`,
-  );
+  if (owner !== APPLICATION_ID) throw notAStore(path);
+  refuseNewer(path, Number(db.pragma('user_version', { simple: true })));
+  return false;
 };
 
 /** Two processes that switch a new file to WAL at once can be told "busy" with no wait, whatever the timeout. */
@@ -62,11 +55,11 @@ const useWriteAheadLog = (db: Database.Database): void => {
 };
 
 export const openDatabase = (path: string, create: boolean): Database.Database => {
-  if (!create && !existsSync(path)) throw missing(path);
+  if (!create && !existsSync(path)) throw noStore(path);
   const db = new Database(path, { fileMustExist: !create, timeout: BUSY_TIMEOUT_MS });
   try {
     if (db.transaction(() => isBlank(db, path))()) {
-      if (!create) throw missing(path);
+      if (!create) throw noStore(path);
       useWriteAheadLog(db);
       db.transaction(() => isBlank(db, path) && db.exec(SCHEMA)).immediate();
     }

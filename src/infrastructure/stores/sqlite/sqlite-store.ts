@@ -4,23 +4,19 @@ import { pipe } from 'fp-ts/function';
 import * as TE from 'fp-ts/TaskEither';
 import * as t from 'io-ts';
 import type { StoreError } from '../../../application/errors';
+import { gathered, type GatheredCommit, isNext } from '../../../application/log/appending';
 import { Bell } from '../../../application/log/bell';
-import type { EventStore, Pages, StoredCommit } from '../../../application/log/event-store';
+import { type EventStore, LINE_KINDS, type LineKind, type StoredCommit } from '../../../application/log/event-store';
+import { NO_HASH } from '../../../application/log/header';
 import { damaged } from '../../../application/log/reading';
+import { storeTask } from '../../../application/log/store-task';
 import { openDatabase, storeError } from './database';
 
-const COMMITS_PER_QUERY = 500;
+const COMMITS_PER_QUERY = 250;
 const POLL_MS = 50;
-const KINDS = ['events', 'commands'] as const;
-type Kind = (typeof KINDS)[number];
 
 const CommitRow = t.type({ position: t.number, hash: t.string, header: t.string });
-
-const gather = async (pages: Pages): Promise<Buffer[]> => {
-  const all: Buffer[] = [];
-  for await (const page of pages) all.push(page);
-  return all;
-};
+const PageRow = t.type({ page: t.number, lines: t.unknown });
 
 /** The embedded store: one file, which several processes on one machine can share. */
 export class SqliteStore implements EventStore {
@@ -29,19 +25,23 @@ export class SqliteStore implements EventStore {
     head: this.db.prepare('SELECT coalesce(max(position), 0) FROM commits').pluck(),
     hash: this.db.prepare('SELECT hash FROM commits WHERE position = ?').pluck(),
     commits: this.db.prepare('SELECT position, hash, header FROM commits WHERE position > ? ORDER BY position LIMIT ?'),
-    page: this.db.prepare('SELECT CAST(lines AS BLOB) FROM pages WHERE position = ? AND kind = ? AND page = ?').pluck(),
+    nextPage: this.db.prepare(
+      'SELECT page, CAST(lines AS BLOB) AS lines FROM pages WHERE position = ? AND kind = ? AND page > ? ORDER BY page LIMIT 1',
+    ),
     addCommit: this.db.prepare('INSERT INTO commits (position, hash, header) VALUES (?, ?, ?)'),
     addPage: this.db.prepare('INSERT INTO pages (position, kind, page, lines) VALUES (?, ?, ?, CAST(? AS TEXT))'),
   };
 
-  private readonly insert = this.db.transaction(
-    ({ position, hash, header }: StoredCommit, pages: Record<Kind, Buffer[]>) => {
-      if (this.sql.head.get() !== position - 1) return this.sql.hash.get(position) === hash ? 'appended' : 'overtaken';
-      this.sql.addCommit.run(position, hash, header);
-      for (const kind of KINDS) pages[kind].forEach((lines, page) => this.sql.addPage.run(position, kind, page, lines));
-      return 'appended';
-    },
-  );
+  private readonly insert = this.db.transaction((commit: GatheredCommit) => {
+    const { position, hash, header } = commit;
+    const last = Number(this.sql.head.get());
+    if (!isNext(commit, { position: last, hash: last === 0 ? NO_HASH : String(this.sql.hash.get(last)) }))
+      return this.sql.hash.get(position) === hash ? 'appended' : 'overtaken';
+    this.sql.addCommit.run(position, hash, header);
+    for (const kind of LINE_KINDS)
+      commit[kind].forEach((lines, page) => this.sql.addPage.run(position, kind, page, lines));
+    return 'appended';
+  });
 
   private constructor(
     readonly name: string,
@@ -77,13 +77,9 @@ export class SqliteStore implements EventStore {
 
   append(commit: StoredCommit): TE.TaskEither<StoreError, 'appended' | 'overtaken'> {
     // A transaction cannot wait, so the pages come first.
-    const pages = async (): Promise<Record<Kind, Buffer[]>> => ({
-      events: await gather(commit.events),
-      commands: await gather(commit.commands),
-    });
     return pipe(
-      TE.tryCatch(pages, (error) => storeError(this.name, error)),
-      TE.flatMap((gathered) => this.task(() => this.insert.immediate(commit, gathered))),
+      storeTask(() => gathered(commit)),
+      TE.flatMap((whole) => this.task(() => this.insert.immediate(whole))),
       TE.tapIO(() => () => this.bell.ring()),
     );
   }
@@ -100,11 +96,12 @@ export class SqliteStore implements EventStore {
     return this.task(() => void this.db.close());
   }
 
-  private pages(position: number, kind: Kind): Iterable<Buffer> {
-    const fetch = (page: number): unknown => this.guard(() => this.sql.page.get(position, kind, page));
+  private pages(position: number, kind: LineKind): Iterable<Buffer> {
+    const after = (page: number): unknown => this.guard(() => this.sql.nextPage.get(position, kind, page));
     return {
       *[Symbol.iterator]() {
-        for (let page = 0, lines = fetch(0); Buffer.isBuffer(lines); lines = fetch(++page)) yield lines;
+        for (let row = after(-Infinity); PageRow.is(row) && Buffer.isBuffer(row.lines); row = after(row.page))
+          yield row.lines;
       },
     };
   }

@@ -1,0 +1,5 @@
+import { Module } from '@nestjs/common';
+import { VerifyCommand } from './verify';
+
+@Module({ providers: [VerifyCommand] })
+export class TrustModule {}

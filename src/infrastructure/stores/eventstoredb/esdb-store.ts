@@ -1,0 +1,108 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type * as TE from 'fp-ts/TaskEither';
+import { StoreError } from '../../../application/errors';
+import { isNext } from '../../../application/log/appending';
+import type { EventStore, StoredCommit } from '../../../application/log/event-store';
+import { storeTask } from '../../../application/log/store-task';
+import { inDoubt } from '../refusals';
+import { Watch } from '../watch';
+import { appendsOf } from './encoding';
+import { COMMIT_CLOSED, headAt, isBoundary } from './layout';
+import { openLog, refuseErasing } from './opening';
+import { LogReader, type Tail } from './reader';
+import { Stream } from './stream';
+
+/** An unclosed commit counts as abandoned once it has not grown for this share of the timeout. */
+const PATIENCE = 0.5;
+const LOOKS = 50;
+
+/** A log in one stream of EventStoreDB. Each append names the revision that it expects, which decides a race. */
+export class EsdbStore implements EventStore {
+  readonly name = this.stream.url.name;
+  private readonly reader = new LogReader(this.stream);
+  private readonly watch = new Watch((onHead, signal) => this.subscribe(onHead, signal));
+
+  private constructor(private readonly stream: Stream) {}
+
+  static async open(location: string, create: boolean): Promise<EsdbStore> {
+    const stream = new Stream(location);
+    try {
+      await openLog(stream, create);
+      return new EsdbStore(stream);
+    } catch (error) {
+      stream.close();
+      throw error;
+    }
+  }
+
+  head(): TE.TaskEither<StoreError, number> {
+    return storeTask(async () => (await this.reader.tail()).head);
+  }
+
+  read(after: number): AsyncIterable<StoredCommit> {
+    return this.reader.commits(after);
+  }
+
+  append(commit: StoredCommit): TE.TaskEither<StoreError, 'appended' | 'overtaken'> {
+    return storeTask(async () => {
+      for (;;) {
+        const [tail] = await Promise.all([this.awaitTurn(commit.position), refuseErasing(this.stream)]);
+        const hashAt = async (position: number): Promise<string> =>
+          (await this.reader.closingOf(position, tail)).metadata.hash;
+        if (!isNext(commit, { position: tail.head, hash: await hashAt(tail.head) }))
+          return (await hashAt(commit.position)) === commit.hash ? 'appended' : 'overtaken';
+        if (await this.write(commit, tail.revision)) return 'appended';
+      }
+    });
+  }
+
+  waitForCommit(after: number, signal: AbortSignal): TE.TaskEither<StoreError, void> {
+    return storeTask(() => this.watch.waitForCommit(after, signal));
+  }
+
+  close(): TE.TaskEither<StoreError, void> {
+    return storeTask(() => {
+      this.watch.stop();
+      this.stream.close();
+      return Promise.resolve();
+    });
+  }
+
+  /**
+   * Lets another writer finish a large commit at this position, which small ones would otherwise cut off again and again.
+   * Taking a slow writer for dead is safe: its next append fails, and it starts again.
+   */
+  private async awaitTurn(position: number): Promise<Tail> {
+    let tail = await this.reader.tail();
+    for (let looks = 0; !isBoundary(tail) && tail.head === position - 1 && looks < LOOKS;) {
+      await sleep((this.stream.url.timeoutMs * PATIENCE) / LOOKS);
+      const { revision } = tail;
+      tail = await this.reader.tail();
+      looks = tail.revision === revision ? looks + 1 : 0;
+    }
+    return tail;
+  }
+
+  /** Returns false if another writer got in between. */
+  private async write(commit: StoredCommit, after: number): Promise<boolean> {
+    let revision = after;
+    for await (const events of appendsOf(commit, this.stream.id, after)) {
+      const closing = events.at(-1)?.type === COMMIT_CLOSED;
+      const taken = await this.stream.append(revision, events).catch((error: unknown) => {
+        throw closing && error instanceof StoreError && error.code === 'unavailable'
+          ? inDoubt(commit.position, error)
+          : error;
+      });
+      if (!taken) return false;
+      revision += events.length;
+    }
+    return true;
+  }
+
+  private async subscribe(onHead: (position: number) => void, signal: AbortSignal): Promise<void> {
+    const { head, revision } = await this.reader.tail();
+    onHead(head);
+    // An event of someone else's wakes everyone, who then find the damage.
+    await this.stream.subscribe(revision, (event) => onHead(headAt(event) ?? Infinity), signal);
+  }
+}

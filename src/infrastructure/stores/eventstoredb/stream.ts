@@ -1,0 +1,158 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import * as esdb from '@eventstore/db-client';
+import { messageOf, StoreError } from '../../../application/errors';
+import { ServerUrl } from '../server-url';
+import { every, NoAnswer, persistently, within } from '../timeout';
+import { closeClient, openClient } from './client';
+
+const DEFAULT_STREAM = 'sharelog';
+
+/** The revision of a stream that does not exist. */
+export const NO_REVISION = -1;
+
+/** An event as it was read. Malformed JSON comes back as a string, so nothing is known of its data. */
+export interface Recorded {
+  readonly revision: number;
+  readonly type: string;
+  readonly data: unknown;
+  readonly metadata: unknown;
+}
+
+const recorded = ({ revision, type, data, metadata }: esdb.RecordedEvent): Recorded => ({
+  revision: Number(revision),
+  type,
+  data,
+  metadata,
+});
+
+const isFinal = (error: unknown): boolean =>
+  [StoreError, esdb.AccessDeniedError, esdb.StreamDeletedError, esdb.MaxAppendSizeExceededError].some(
+    (kind) => error instanceof kind,
+  );
+
+/** One stream of a server. Here the client's habits end: revisions are numbers, and nothing waits for ever. */
+export class Stream {
+  readonly url: ServerUrl;
+  readonly id: string;
+  private client: esdb.EventStoreDBClient | undefined;
+  private closed = false;
+
+  constructor(location: string) {
+    this.url = new ServerUrl(location);
+    this.id = this.url.take('stream') ?? DEFAULT_STREAM;
+    if (!/^\w[\w.:-]{0,199}$/.test(this.id))
+      throw this.url.refusal('stream must be 1 to 200 letters, digits, _ . : or -, and start with a letter or digit');
+  }
+
+  /** Up to `count` events from a revision on. A stream that does not exist has none. */
+  read(from: number, count: number): Promise<Recorded[]> {
+    return this.fetch(this.id, { fromRevision: BigInt(from), maxCount: count });
+  }
+
+  async last(id = this.id): Promise<Recorded | undefined> {
+    return (await this.fetch(id, { fromRevision: esdb.END, direction: esdb.BACKWARDS, maxCount: 1 }))[0];
+  }
+
+  /** Returns false if the stream is not at that revision. The server takes the same ids at the same revision only once. */
+  append(after: number, events: esdb.EventData[]): Promise<boolean> {
+    const expectedRevision = after === NO_REVISION ? esdb.NO_STREAM : BigInt(after);
+    const attempt = (): Promise<boolean> =>
+      this.call(async (client) => {
+        try {
+          await within(
+            this.url.timeoutMs,
+            client.appendToStream(this.id, events, { ...this.options(), expectedRevision }),
+          );
+          return true;
+        } catch (error) {
+          if (error instanceof esdb.WrongExpectedVersionError) return false;
+          throw error;
+        }
+      });
+    return this.guarded(persistently(this.url.timeoutMs, attempt, (error) => !isFinal(error)));
+  }
+
+  /** Tells of each event after a revision, until the signal. Any other end is a failure, with or without an error. */
+  subscribe(after: number, onEvent: (event: Recorded) => void, signal: AbortSignal): Promise<void> {
+    const fromRevision = after === NO_REVISION ? esdb.START : BigInt(after);
+    const follow = async (client: esdb.EventStoreDBClient): Promise<void> => {
+      const subscription = client.subscribeToStream(this.id, { ...this.options(), fromRevision });
+      const lost = new Promise((_, reject) => {
+        subscription.on('error', reject).on('end', () => reject(new Error('it ended the subscription')));
+        subscription.on('data', ({ event }: esdb.ResolvedEvent) => event && onEvent(recorded(event)));
+      });
+      try {
+        // A server that has gone silent looks like one with no news, until it is asked something.
+        const heartbeat = (): Promise<void> => this.last().then((event) => event && onEvent(event));
+        await Promise.race([lost, every(this.url.timeoutMs, heartbeat, signal)]);
+      } finally {
+        subscription.unsubscribe().catch(() => undefined);
+      }
+    };
+    return this.guarded(this.call(follow));
+  }
+
+  close(): void {
+    this.closed = true;
+    this.disconnect();
+  }
+
+  private fetch(id: string, options: esdb.ReadStreamOptions): Promise<Recorded[]> {
+    const attempt = async (client: esdb.EventStoreDBClient): Promise<Recorded[]> => {
+      const reading = client.readStream(id, { ...this.options(), ...options }).on('error', () => undefined);
+      const source = reading[Symbol.asyncIterator]();
+      const events: Recorded[] = [];
+      try {
+        for (let next; !(next = await within(this.url.timeoutMs, source.next())).done;)
+          if (next.value.event) events.push(recorded(next.value.event));
+      } catch (error) {
+        if (!(error instanceof esdb.StreamNotFoundError)) throw error;
+      }
+      // The reads of a client that is closed end as if they were complete.
+      if (client !== this.client) throw new Error('the connection was lost');
+      return events;
+    };
+    return this.guarded(this.call(attempt));
+  }
+
+  private options(): esdb.BaseOptions {
+    const { user, timeoutMs } = this.url;
+    // The deadline only frees the server of a call that was given up here long before.
+    const common = { requiresLeader: true, deadline: 100 * timeoutMs };
+    return user === '' ? common : { ...common, credentials: { username: user, password: this.url.password() } };
+  }
+
+  private async call<A>(work: (client: esdb.EventStoreDBClient) => Promise<A>, redirected = false): Promise<A> {
+    if (this.closed) throw this.url.unavailable(new Error('the store is closed'));
+    const client = (this.client ??= openClient(this.url));
+    try {
+      return await work(client);
+    } catch (error) {
+      // The client would go on using a connection on which nothing is answered.
+      if (error instanceof NoAnswer && client === this.client) this.disconnect();
+      if (redirected || !(error instanceof esdb.NotLeaderError)) throw error;
+      await nextTurn(); // By then the client has turned to the leader.
+      return this.call(work, true);
+    }
+  }
+
+  private disconnect(): void {
+    if (this.client) closeClient(this.client);
+    this.client = undefined;
+  }
+
+  private guarded<A>(work: Promise<A>): Promise<A> {
+    return work.catch((error: unknown) => {
+      if (error instanceof StoreError) throw error;
+      if (error instanceof esdb.StreamDeletedError)
+        throw new StoreError('damaged', `${this.url.name}: the stream was deleted`);
+      if (error instanceof esdb.MaxAppendSizeExceededError)
+        throw this.url.refusal('the server must take appends of 1 MiB');
+      const denied = error instanceof esdb.AccessDeniedError;
+      throw this.url.unavailable(
+        error,
+        denied ? 'access is denied; check the user and the password' : messageOf(error),
+      );
+    });
+  }
+}

@@ -1,0 +1,60 @@
+import { escapeIdentifier } from 'pg';
+import { FORMAT } from '../../../application/log/header';
+import { noStore, notAStore, refuseNewer } from '../refusals';
+import type { PostgresServer, Session } from './server';
+
+const DEFAULT_SCHEMA = 'sharelog';
+const TABLES = ['format', 'commits', 'pages'];
+
+// The header and the lines are text, since jsonb would not give back the bytes that were hashed.
+const tablesIn = (schema: string): string => `
+  CREATE TABLE ${schema}.format (version integer NOT NULL);
+  CREATE TABLE ${schema}.commits (
+    position bigint PRIMARY KEY,
+    hash     text NOT NULL,
+    header   text NOT NULL
+  );
+  CREATE TABLE ${schema}.pages (
+    position bigint NOT NULL,
+    kind     text NOT NULL CHECK (kind IN ('events', 'commands')),
+    page     integer NOT NULL,
+    lines    text NOT NULL,
+    PRIMARY KEY (position, kind, page)
+  );
+  INSERT INTO ${schema}.format VALUES (${FORMAT});
+`;
+
+/** Whether the schema is yet to be made a store. Refuses one in which the tables' names mean something else. */
+const isBlank = async (session: Session, schema: string, name: string): Promise<boolean> => {
+  const tables = await session.query('SELECT FROM pg_tables WHERE schemaname = $1 AND tablename = ANY ($2)', [
+    schema,
+    TABLES,
+  ]);
+  if (tables.length === 0) return true;
+  if (tables.length < TABLES.length) throw notAStore(name);
+  const [row] = await session.query(`SELECT * FROM ${escapeIdentifier(schema)}.format`);
+  if (typeof row?.version !== 'number') throw notAStore(name);
+  refuseNewer(name, row.version);
+  return false;
+};
+
+/** Finds the log's schema, or makes it. Gives its name. */
+export const openSchema = (server: PostgresServer, create: boolean): Promise<string> =>
+  server.transaction(async (session) => {
+    const { schema = DEFAULT_SCHEMA, url } = server;
+    if (!(await isBlank(session, schema, url.name))) return schema;
+    if (!create) throw noStore(url.name);
+
+    // Of several nodes that start at once, one creates it.
+    await session.query('SELECT pg_advisory_xact_lock(hashtext($1))', [`sharelog ${schema}`]);
+    if (!(await isBlank(session, schema, url.name))) return schema;
+    const [settings] = await session.query('SHOW server_encoding');
+    const encoding = String(settings?.server_encoding);
+    if (!['UTF8', 'SQL_ASCII'].includes(encoding))
+      throw url.refusal(`the database's encoding is ${encoding}, which cannot hold every name; use UTF8`);
+    // IF NOT EXISTS would need the right to create schemas, even of a user who was given this one.
+    const existing = await session.query('SELECT FROM pg_namespace WHERE nspname = $1', [schema]);
+    if (existing.length === 0) await session.query(`CREATE SCHEMA ${escapeIdentifier(schema)}`);
+    await session.query(tablesIn(escapeIdentifier(schema)));
+    return schema;
+  });

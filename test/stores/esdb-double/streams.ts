@@ -1,0 +1,44 @@
+import { EventEmitter } from 'node:events';
+
+export interface Stored {
+  id: string;
+  type: string;
+  contentType: string;
+  data: Buffer;
+  metadata: Buffer;
+}
+
+/** A revision, where -1 is no stream. */
+export type Expected = number | 'any';
+
+/** What the server keeps. */
+export class Streams extends EventEmitter {
+  /** A hole is an event that was erased. */
+  private readonly all = new Map<string, (Stored | undefined)[]>();
+
+  of(name: string) {
+    if (!this.all.has(name)) this.all.set(name, []);
+    return this.all.get(name)!;
+  }
+
+  /** Atomic. The same ids at the same expected revision succeed again, and write nothing. */
+  append(name: string, expected: Expected, events: Stored[]): boolean {
+    const stream = this.of(name);
+    if (expected !== 'any' && expected !== stream.length - 1)
+      return events.every(({ id }, index) => stream[expected + 1 + index]?.id === id);
+    for (const event of events) stream.push(event);
+    this.emit('append');
+    return true;
+  }
+
+  /** The revisions that a read gives. */
+  revisions(name: string, from: number | 'end', count: number, backwards: boolean): number[] {
+    const stream = this.of(name);
+    const found: number[] = [];
+    const start = from === 'end' ? stream.length : from;
+    let revision = backwards ? Math.min(start, stream.length - 1) : start;
+    for (; revision >= 0 && revision < stream.length && found.length < count; revision += backwards ? -1 : 1)
+      if (stream[revision]) found.push(revision);
+    return found;
+  }
+}
