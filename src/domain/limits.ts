@@ -11,4 +11,7 @@ export const LIMITS = {
   longListLength: 10_000,
   logicLength: 20_000,
   logicDepth: 100,
+  /** Levels of roles, or of territories. */
+  hierarchyDepth: 20_000,
+  commandsPerCommit: 50_000_000,
 } as const;

@@ -39,6 +39,11 @@ export class Table<V extends { readonly id: string }> {
     return (key, at) => this.present(grouping.members(keys.find(key), at), at);
   }
 
+  /** How many ids were ever used. */
+  get size(): number {
+    return this.ids.size;
+  }
+
   /** The id's number, or 0 if it was never used. */
   numberOf(id: string): number {
     return this.ids.find(id);
@@ -63,7 +68,7 @@ export class Table<V extends { readonly id: string }> {
   }
 
   all(at: Moment): V[] {
-    const numbers = Array.from({ length: this.ids.size }, (_, index) => index + 1);
+    const numbers = Array.from({ length: this.size }, (_, index) => index + 1);
     return this.present(numbers, at);
   }
 

@@ -4,12 +4,13 @@ import { quote } from '../codecs/shape';
 import type { CommandOf } from '../commands';
 import { type Check, type Decision, ifChanged, ifGiven, type Refusal, refuseIf, refuseInUse } from '../decision';
 import type { Event } from '../events';
+import { LIMITS } from '../limits';
 import type { SharedRecord } from '../model';
 import type { Org } from '../org';
 import type { Principal } from '../principal';
 import { anObject, aRecord, aRecordOf } from '../references';
 import { unassigned } from '../territories/assignments';
-import { changedFields, NO_FIELDS } from './fields';
+import { changedFields, mergeFields, NO_FIELDS } from './fields';
 import { checkOwner } from './ownership';
 import { unshared } from './sharing';
 
@@ -52,12 +53,16 @@ export const createRecord = (org: Org, command: CommandOf<'CreateRecord'>): Deci
   );
 };
 
-export const updateRecord = (org: Org, { id, fields: given }: CommandOf<'UpdateRecord'>): Decision =>
-  pipe(
+export const updateRecord = (org: Org, { id, fields: given }: CommandOf<'UpdateRecord'>): Decision => {
+  const current = org.fieldsOf(id);
+  const fields = changedFields(current, given);
+  const crowded = Object.keys(mergeFields(current, fields)).length > LIMITS.fieldsPerRecord;
+  return pipe(
     aRecord(org, id),
-    E.map(() => changedFields(org.fieldsOf(id), given)),
-    E.map((fields) => (Object.keys(fields).length === 0 ? [] : [{ type: 'RecordUpdated', id, fields }])),
+    E.tap(() => refuseIf(crowded, 'invalid', () => `${quote(id)} would have over ${LIMITS.fieldsPerRecord} fields`)),
+    E.map(() => (Object.keys(fields).length === 0 ? [] : [{ type: 'RecordUpdated', id, fields }])),
   );
+};
 
 export const reparentRecord = (org: Org, { id, parent }: CommandOf<'ReparentRecord'>): Decision =>
   pipe(

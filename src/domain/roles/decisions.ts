@@ -4,6 +4,7 @@ import { quote } from '../codecs/shape';
 import type { CommandOf } from '../commands';
 import { type Decision, ifChanged, ifGiven, type Refusal, refuseCycle, refuseIf } from '../decision';
 import { refuseInUse, unused } from '../decision';
+import { checkDepth } from '../depth';
 import { tidyChildAccess } from '../level';
 import type { Role } from '../model';
 import type { Org } from '../org';
@@ -25,6 +26,7 @@ export const createRole = (
     unused('role', id, org.role(id)),
     E.tap(() => refuseCycle('role', id, parent === id ? [id] : [])),
     E.tap(() => ifGiven(parent, (above) => ordinaryRole(org, above, 'be a parent'))),
+    E.tap(() => checkDepth(org, 'role', id, parent)),
     E.map(() => [{ type: 'RoleCreated', id, parent, name, childAccess: tidyChildAccess(childAccess) }]),
   );
 
@@ -33,6 +35,7 @@ export const moveRole = (org: Org, { id, parent }: CommandOf<'MoveRole'>): Decis
     ordinaryRole(org, id, 'be moved; it follows the owner of its account'),
     E.tap(() => ifGiven(parent, (above) => ordinaryRole(org, above, 'be a parent'))),
     E.tap(() => refuseCycle('role', id, org.roleAndAbove(parent))),
+    E.tap(() => checkDepth(org, 'role', id, parent)),
     E.map((role) => ifChanged(role, { parent }, { type: 'RoleMoved', id, from: role.parent, to: parent })),
   );
 

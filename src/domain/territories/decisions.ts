@@ -4,6 +4,7 @@ import { quote } from '../codecs/shape';
 import type { CommandOf } from '../commands';
 import { tidyCriteria } from '../criteria/criterion';
 import { type Decision, ifChanged, ifGiven, refuseCycle, refuseInUse, unused } from '../decision';
+import { checkDepth } from '../depth';
 import { tidyChildAccess } from '../level';
 import type { Org } from '../org';
 import { territoryPrincipals } from '../principal';
@@ -17,6 +18,7 @@ export const createTerritory = (org: Org, command: CommandOf<'CreateTerritory'>)
     unused('territory', id, org.territory(id)),
     E.tap(() => refuseCycle('territory', id, parent === id ? [id] : [])),
     E.tap(() => ifGiven(parent, (above) => aTerritory(org, above))),
+    E.tap(() => checkDepth(org, 'territory', id, parent)),
     E.map(() => [{ type: 'TerritoryCreated', id, parent, name, ...access }]),
   );
 };
@@ -26,6 +28,7 @@ export const moveTerritory = (org: Org, { id, parent }: CommandOf<'MoveTerritory
     aTerritory(org, id),
     E.tap(() => ifGiven(parent, (above) => aTerritory(org, above))),
     E.tap(() => refuseCycle('territory', id, org.territoryAndAbove(parent))),
+    E.tap(() => checkDepth(org, 'territory', id, parent)),
     E.map((current) =>
       ifChanged(current, { parent }, { type: 'TerritoryMoved', id, from: current.parent, to: parent }),
     ),
