@@ -26,3 +26,4 @@ export * from './infrastructure/library/staging';
 export * from './infrastructure/library/loading';
 export * from './infrastructure/library/feeding';
 export * from './infrastructure/library/serving';
+export * from './infrastructure/library/trust';

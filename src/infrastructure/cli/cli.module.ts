@@ -8,6 +8,7 @@ import { QuestionsModule } from './questions/questions.module';
 import { SalesforceModule } from './salesforce/salesforce.module';
 import { ServingModule } from './serving/serving.module';
 import { Stores } from './stores';
+import { TrustModule } from './trust/trust.module';
 
 @Module({
   imports: [
@@ -18,6 +19,7 @@ import { Stores } from './stores';
     ChangesModule,
     LoadingModule,
     FeedingModule,
+    TrustModule,
   ],
 })
 export class CliModule {
