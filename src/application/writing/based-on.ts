@@ -7,6 +7,7 @@ import { locksOf } from '../../domain/locks/locks';
 import { operationInWords } from '../../domain/locks/matrix';
 import { Org } from '../../domain/org';
 import type { Engine } from '../engine';
+import { commandInWords } from './command-wording';
 import type { CommitError } from './commit';
 
 interface Locker {
@@ -14,15 +15,8 @@ interface Locker {
   readonly claim: Claim;
 }
 
-const subjectOf = (command: Command): string | undefined => {
-  if ('id' in command) return command.id;
-  if ('record' in command) return command.record;
-  if ('group' in command) return command.group;
-  return 'account' in command ? command.account : undefined;
-};
-
 const inWords = ({ command, claim: { operation } }: Locker): string =>
-  `${command.type} ${quote(subjectOf(command))}${operation ? ` (${operationInWords(operation)})` : ''}`;
+  commandInWords(command) + (operation ? ` (${operationInWords(operation)})` : '');
 
 const factsAt = ({ kernel }: Engine, position: number): LockFacts =>
   new LockFacts(new Org(kernel.facts, new Moment(kernel.timeline.tickOf(position))));

@@ -1,2 +1,45 @@
+import * as E from 'fp-ts/Either';
+import { advise as adviseEngine, adviseOn as adviseEngineOn, type AdviceQuery } from '../../application/advice/advise';
+import type { Finding } from '../../application/advice/finding';
+import { type Load, schedule as scheduleOnEngine, type ScheduleOptions } from '../../application/schedule/schedule';
+import { numbered } from '../../application/writing/apply';
+import type { CommitError } from '../../application/writing/commit';
+import type { ChangeList, Sharelog } from './sharelog';
+
 export { generate } from '../../application/generate/generate';
 export type { GenerateOptions } from '../../application/generate/sizes';
+export type { LoaderFile } from '../../application/schedule/loader-files';
+export type { ScheduleRow } from '../../application/schedule/schedule';
+export { saveLoaderFiles } from '../files/loader-folder';
+export type { AdviceQuery, Finding, ScheduleOptions };
+
+interface Refused {
+  readonly status: 'refused';
+  readonly error: CommitError;
+}
+
+export type Advice = { readonly status: 'advised'; readonly findings: Finding[]; readonly error: null } | Refused;
+export type Schedule = ({ readonly status: 'scheduled'; readonly error: null } & Load) | Refused;
+
+/** What is wrong with the organisation, or could be simpler, the worst first. */
+export const advise = ({ engine }: Sharelog, query?: AdviceQuery): Promise<Finding[]> => adviseEngine(engine, query);
+
+/** The findings for the organisation as the changes would leave it, and for the changes themselves. Writes nothing. */
+export const adviseOn = async ({ engine }: Sharelog, changes: ChangeList, query?: AdviceQuery): Promise<Advice> => {
+  const findings = await adviseEngineOn(engine, { read: () => numbered(changes) }, query);
+  return E.isRight(findings)
+    ? { status: 'advised', findings: findings.right, error: null }
+    : { status: 'refused', error: findings.left };
+};
+
+/** Splits changes into waves and lanes that Salesforce can load in parallel without lock errors. Writes nothing. */
+export const schedule = async (
+  { engine }: Sharelog,
+  changes: ChangeList,
+  options?: ScheduleOptions,
+): Promise<Schedule> => {
+  const load = await scheduleOnEngine(engine, { read: () => numbered(changes) }, options);
+  return E.isRight(load)
+    ? { status: 'scheduled', ...load.right, error: null }
+    : { status: 'refused', error: load.left };
+};

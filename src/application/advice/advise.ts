@@ -1,0 +1,67 @@
+import * as E from 'fp-ts/Either';
+import type { Engine } from '../engine';
+import { inSandbox } from '../plan/sandbox';
+import type { AsOf } from '../queries/points';
+import { parseTime } from '../time';
+import { CLOSING } from '../window/markers';
+import { rewritesOf } from '../window/rewrites';
+import { apply, commit } from '../writing/apply';
+import type { CommitError } from '../writing/commit';
+import { blamedOn, type ChangeSource, readNow, remembered } from '../writing/sources';
+import { defaultCandidates } from './defaults';
+import { deferralLeftOpen } from './deferral';
+import { expensiveChanges } from './expense';
+import { type Finding, SEVERITIES } from './finding';
+import { redundantGrants } from './redundancy';
+import { ownershipSkew, parentChildSkew, portalSkew } from './skew';
+import { staleRuleFindings } from './stale';
+import { type Thresholds, thresholdsOf } from './thresholds';
+
+export type AdviceQuery = AsOf & Thresholds;
+
+/** The time that a question is asked as of. A position stands for the time of its commit. */
+const timeOf = ({ kernel, position }: Engine, { at }: AsOf): number => {
+  if (at === undefined) return Date.now();
+  const given = typeof at === 'object' ? at.toISOString() : parseTime(String(at), 'end');
+  return Math.min(Date.now(), Date.parse(given ?? kernel.timeline.entry(position)?.at ?? '1970'));
+};
+
+const findingsIn = async (sandbox: Engine, query: AdviceQuery, now: number): Promise<Finding[]> => {
+  const most = thresholdsOf(query);
+  const deferral = deferralLeftOpen(sandbox, now, most.maxDeferredHours);
+  // Frozen tables would make a rule look redundant that is only waiting, so they are brought up to date first.
+  await commit(sandbox, { commands: CLOSING });
+  const view = sandbox.kernel.view(sandbox.position);
+  return [
+    ...deferral,
+    ...ownershipSkew(view.org, most.maxOwned),
+    ...portalSkew(view.org, most.maxPortalOwned),
+    ...parentChildSkew(view.org, most.maxChildren),
+    ...staleRuleFindings(view),
+    ...(await defaultCandidates(sandbox, view)),
+    ...redundantGrants(view),
+  ];
+};
+
+const worstFirst = (findings: readonly Finding[]): Finding[] =>
+  SEVERITIES.flatMap((severity) => findings.filter((finding) => finding.severity === severity));
+
+/** What is wrong with the organisation, or could be simpler. Writes nothing. */
+export const advise = (engine: Engine, query: AdviceQuery = {}): Promise<Finding[]> =>
+  inSandbox(engine, query.at, async (sandbox) => worstFirst(await findingsIn(sandbox, query, timeOf(sandbox, query))));
+
+/** The findings for the organisation as some changes would leave it, and for the changes themselves. */
+export const adviseOn = (
+  engine: Engine,
+  changes: ChangeSource,
+  query: AdviceQuery = {},
+): Promise<E.Either<CommitError, Finding[]>> =>
+  inSandbox(engine, query.at, async (sandbox): Promise<E.Either<CommitError, Finding[]>> => {
+    const [source, now, { maxRewritten }] = [remembered(changes), timeOf(sandbox, query), thresholdsOf(query)];
+    const steps = await rewritesOf(sandbox, [source]);
+    if (E.isLeft(steps)) return steps;
+    for await (const { error } of apply(sandbox, readNow(source, sandbox)))
+      if (error) return E.left(blamedOn(source, error));
+    const findings = await findingsIn(sandbox, query, now);
+    return E.right(worstFirst([...expensiveChanges(steps.right, maxRewritten), ...findings]));
+  });

@@ -1,0 +1,126 @@
+import type { Org } from '../../domain/org';
+import { type Principal, userPrincipal } from '../../domain/principal';
+import { userBehind } from '../../domain/references';
+import { directPrincipals } from '../../projections/group-membership/containment';
+import { principalLabel, recordLabel, roleLabel } from '../queries/wording';
+import { counted, type Finding } from './finding';
+
+const countBy = <T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, number> => {
+  const counts = new Map<K, number>();
+  for (const item of items) {
+    const key = keyOf(item);
+    counts.set(key, (counts.get(key) ?? 0) + 1);
+  }
+  return counts;
+};
+
+const largestFirst = (findings: Finding[]): Finding[] =>
+  findings.sort((a, b) => (b.figures.records ?? 0) - (a.figures.records ?? 0));
+
+/** The owner-based rules of an object whose source has this owner. */
+const rulesFedBy = (org: Org, owner: Principal, object: string): string[] => {
+  const user = userBehind(org, owner);
+  const sources = user ? [...directPrincipals(org, [user])].filter((each) => !each.startsWith('queue:')) : [owner];
+  const rules = sources.flatMap((source) => org.facts.rulesByOwnedBy(source, org.at));
+  return rules.filter((rule) => rule.object === object).map(({ id }) => id);
+};
+
+const skewedOwner = (org: Org, owner: Principal, object: string, records: number, most: number): Finding => {
+  const user = userBehind(org, owner);
+  const [role, ...above] = org.roleAndAbove(user?.role ?? null);
+  const rules = rulesFedBy(org, owner, object);
+  const isLow = role !== undefined && above.length > 0;
+  const risks = [
+    ...(isLow ? [`Their role, ${roleLabel(org, role)}, is ${counted(above.length, 'level')} below the top.`] : []),
+    ...(rules.length > 0 ? [`They are in the source of ${counted(rules.length, 'rule')}: ${rules.join(', ')}.`] : []),
+  ];
+  const cost =
+    risks.length > 0 ? 'A change to that recalculates every one of the records.' : 'Nothing multiplies that today.';
+  const spread = `Spread the records over ${counted(Math.ceil(records / Math.max(1, most)), 'owner')} or more.`;
+  const isolate =
+    user?.kind === 'internal'
+      ? 'give this owner no role, or a top role of their own, and keep them'
+      : 'keep this owner';
+  return {
+    code: 'ownership-skew',
+    subject: owner,
+    severity: risks.length > 0 ? 'high' : 'low',
+    message: [`${counted(records, `${object} record`)} belong to ${principalLabel(org, owner)}.`, ...risks, cost].join(
+      ' ',
+    ),
+    fix: `${spread} Failing that, ${isolate} out of every group that is a rule's source.`,
+    figures: { records, rolesAbove: above.length, rules: rules.length },
+    commands: [],
+  };
+};
+
+export const ownershipSkew = (org: Org, most: number): Finding[] => {
+  const { facts, at } = org;
+  const { records } = facts;
+  const owners = [
+    ...facts.users.all(at).map(({ id }) => userPrincipal(id)),
+    ...facts.queues.all(at).map(({ id }) => `queue:${id}`),
+  ];
+  const large = owners.filter((owner) => records.countOwnedBy(owner, at) > most);
+  const objectsOf = new Map(large.map((owner): [Principal, string[]] => [owner, []]));
+  if (large.length > 0) {
+    for (const record of records.all(at)) objectsOf.get(records.ownerOf(record, at))?.push(records.objectOf(record));
+  }
+  return largestFirst(
+    [...objectsOf].flatMap(([owner, objects]) =>
+      [...countBy(objects, (object) => object)]
+        .filter(([, count]) => count > most)
+        .map(([object, count]) => skewedOwner(org, owner, object, count, most)),
+    ),
+  );
+};
+
+export const portalSkew = (org: Org, most: number): Finding[] => {
+  const { facts, at } = org;
+  const accounts = new Set(facts.roles.all(at).flatMap(({ portal }) => portal?.account ?? []));
+  return largestFirst(
+    [...accounts].flatMap((account): Finding[] => {
+      const users = facts.usersByAccount(account, at);
+      const records = users.reduce((sum, { id }) => sum + facts.records.countOwnedBy(userPrincipal(id), at), 0);
+      if (records <= most) return [];
+      const owner = principalLabel(org, org.record(account)?.owner ?? '');
+      const message =
+        `${counted(records, 'record')} belong to the ${counted(users.length, 'user')} of the portal account ` +
+        `${recordLabel(org, account)}. Its roles hang under the role of its owner, ${owner}, so a transfer of the ` +
+        'account or a new role for the owner recalculates them all.';
+      const fix =
+        `Move ${counted(records - most, 'record')} or more to other owners, or split the account. Failing that, give ` +
+        'the account to a user in a top role of their own, who never changes role.';
+      const figures = { records, users: users.length };
+      return [{ code: 'portal-skew', subject: account, severity: 'high', message, fix, figures, commands: [] }];
+    }),
+  );
+};
+
+export const parentChildSkew = (org: Org, most: number): Finding[] => {
+  const { records } = org.facts;
+  const counts = new Int32Array(records.ids.size + 1);
+  for (const record of records.all(org.at)) {
+    const parent = records.parents.keyOf(record, org.at);
+    if (parent) counts[parent] = (counts[parent] ?? 0) + 1;
+  }
+  const findings: Finding[] = [];
+  counts.forEach((count, parent) => {
+    if (count <= most) return;
+    const [id, object] = [records.ids.get(parent), records.objectOf(parent)];
+    const kinds = [...countBy(records.parents.members(parent, org.at), (child) => records.objectOf(child))];
+    findings.push({
+      code: 'parent-child-skew',
+      subject: id,
+      severity: 'high',
+      message:
+        `The ${object} ${recordLabel(org, id)} has ${counted(count, 'child', 'children')} ` +
+        `(${kinds.map(([kind, children]) => counted(children, kind, kind)).join(', ')}). ` +
+        'A change to any of them locks it, so they cannot be loaded in parallel.',
+      fix: `Spread the children over ${counted(Math.ceil(count / Math.max(1, most)), `${object} record`)} or more, with ReparentRecord.`,
+      figures: { records: count },
+      commands: [],
+    });
+  });
+  return largestFirst(findings);
+};
