@@ -1,10 +1,14 @@
 import assert from 'node:assert/strict';
+import { setFlagsFromString } from 'node:v8';
 import { type EntityJson, preparsePolicySet, statefulIsAuthorized } from '@cedar-policy/cedar-wasm/nodejs';
 import { type Allows, type Facts, type Granted, type Rule } from './facts';
 import type { Membership } from './membership';
 
 // The WebAssembly build keeps parsed policies but no entities: each call copies and parses the ones that it is given.
 // So a call gets two, the user and the account, with only the groups that bear on this account.
+
+// Node.js 20 aborts ("unreachable code") when it deoptimises a function into which it has inlined a call to Cedar.
+setFlagsFromString('--no-turbo-inline-js-wasm-calls');
 
 type Account = (owner: string, rules: Rule[]) => Omit<EntityJson, 'uid'>;
 

@@ -18,10 +18,12 @@ const INDEXES = `
   CREATE INDEX ON account_share (account_id) INCLUDE (group_id, level);
   CREATE INDEX ON account_share (group_id) INCLUDE (account_id, level);`;
 
-const GRANTS = 'account_share JOIN group_member USING (group_id) WHERE user_id = $1';
 const STATEMENTS = {
-  check: `SELECT max(level) FROM ${GRANTS} AND account_id = $2`,
-  list: `SELECT account_id, max(level) FROM ${GRANTS} GROUP BY account_id`,
+  // OFFSET 0 keeps it at one probe for each share row. As a join, it is planned to read all of a manager's groups.
+  check: `SELECT max(level) FROM account_share s WHERE account_id = $2
+    AND EXISTS (SELECT FROM group_member WHERE user_id = $1 AND group_id = s.group_id OFFSET 0)`,
+  list: `SELECT account_id, max(level) FROM account_share JOIN group_member USING (group_id)
+    WHERE user_id = $1 GROUP BY account_id`,
   setRole: 'UPDATE app_user SET role_id = $2 WHERE id = $1',
   join: 'INSERT INTO group_member SELECT * FROM unnest($1::int[], $2::text[])',
   leave: 'DELETE FROM group_member WHERE (group_id, user_id) IN (SELECT * FROM unnest($1::int[], $2::text[]))',

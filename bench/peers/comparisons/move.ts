@@ -48,7 +48,7 @@ export async function move(sides: Sides) {
   }
 
   // The vacuum that PostgreSQL owes after each round is not counted.
-  const times = await inTurns(5, there.ours, back.ours, there.postgres, back.postgres, () => tables.vacuum());
+  const times = await inTurns(3, there.ours, back.ours, there.postgres, back.postgres, () => tables.vacuum());
   const [ours, postgres] = [(times[0] + times[1]) / 2, (times[2] + times[3]) / 2];
   report(
     `PostgreSQL's move of an owner of ${owned}, durably, then check ÷ ours`,
