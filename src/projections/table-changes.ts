@@ -1,5 +1,5 @@
 import type { Principal } from '../domain/principal';
-import { touchedRecords } from './access-history/touched';
+import { touchedRows } from './access-history/touched';
 import type { RecordSet } from './access/record-set';
 import type { Row } from './grounds';
 import { type Both, shakenPrincipals } from './group-membership/changes';
@@ -22,7 +22,7 @@ export const principalsToCompare = ([before, after]: Both<View>): Principal[] =>
 };
 
 /** The records whose share rows can differ. */
-export const recordsToCompare = (views: Both<View>): RecordSet => touchedRecords(views);
+export const recordsToCompare = (views: Both<View>): RecordSet => touchedRows(views);
 
 /** The users whose row for a principal differs. A row is told by its `direct`. */
 export function* memberChanges(

@@ -4,7 +4,7 @@ import { type Principal, userPrincipal } from '../../domain/principal';
 import { Reach } from '../access/reach';
 import type { RecordSet } from '../access/record-set';
 import type { ShareClass } from '../explicit-shares/share-classes';
-import { type Both, shakenPrincipals, spanOf, upheaval } from '../group-membership/changes';
+import { type Both, shakenPrincipals, spanOf, upheaval, writtenPrincipals } from '../group-membership/changes';
 import { rowKey } from '../share-tables';
 import type { Structure } from '../structure';
 import type { View } from '../view';
@@ -37,16 +37,24 @@ class Touched {
     this.reaches = [before, new Reach(views[1], before.found)];
   }
 
-  find(): RecordSet {
+  rows(): RecordSet {
     this.byRecords();
     if (this.structures[0] !== this.structures[1]) {
       this.byObjects();
       this.byRules();
       this.byOwners();
-      this.byPrincipals();
-      this.byUsers();
+      this.byBirths();
     }
     return this.reaches[0].found;
+  }
+
+  access(): RecordSet {
+    const found = this.rows();
+    if (this.structures[0] !== this.structures[1]) {
+      this.byMembers();
+      this.byUsers();
+    }
+    return found;
   }
 
   private byRecords(): void {
@@ -118,8 +126,15 @@ class Touched {
     }
   }
 
-  /** The records with a row for a principal that came, went, or has other active members. */
-  private byPrincipals(): void {
+  /** The records with a row for a principal that came or went. */
+  private byBirths(): void {
+    const { orgs } = this;
+    const changed = writtenPrincipals(orgs).filter((it) => differ(orgs, (org) => org.bornAt(it)) && this.isGrantee(it));
+    for (const reach of this.reaches) reach.principals(changed);
+  }
+
+  /** The records with a row for a principal that has other active members. */
+  private byMembers(): void {
     const { orgs, structures } = this;
     const memberships = this.both(({ structure }) => structure.membership);
     const switched = this.concerned(this.facts.users.written(this.span)).filter((id) =>
@@ -138,11 +153,8 @@ class Touched {
       return user === undefined ? before.difference(after).length > 0 : before.has(user) !== after.has(user);
     };
     // A move shakes every role below it; listing the members of each would cost the square of the depth.
-    const grantees = [...new Set(suspects)].filter((it) => this.reaches.some((reach) => reach.mayHaveRows(it)));
-    const changed = grantees.filter(
-      (principal) =>
-        differ(orgs, (org) => org.bornAt(principal)) || turnedOver(principal, true) || turnedOver(principal, false),
-    );
+    const grantees = [...new Set(suspects)].filter((principal) => this.isGrantee(principal));
+    const changed = grantees.filter((principal) => turnedOver(principal, true) || turnedOver(principal, false));
     for (const reach of this.reaches) reach.principals(changed);
   }
 
@@ -168,6 +180,10 @@ class Touched {
     for (const reach of this.reaches) for (const object of objects) reach.object(object);
   }
 
+  private isGrantee(principal: Principal): boolean {
+    return this.reaches.some((reach) => reach.mayHaveRows(principal));
+  }
+
   private concerned(users: readonly string[]): string[] {
     return [...new Set(users)].filter((id) => this.user === undefined || id === this.user);
   }
@@ -186,4 +202,7 @@ class Touched {
 }
 
 /** @param user leaves out what can only concern other users. */
-export const touchedRecords = (views: Both<View>, user?: string): RecordSet => new Touched(views, user).find();
+export const touchedRecords = (views: Both<View>, user?: string): RecordSet => new Touched(views, user).access();
+
+/** Leaves out the records whose rows stay, and only come to mean other users. */
+export const touchedRows = (views: Both<View>): RecordSet => new Touched(views, undefined).rows();
