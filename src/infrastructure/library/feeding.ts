@@ -2,13 +2,17 @@ import * as consuming from '../../application/feed/consume';
 import * as feeding from '../../application/feed/feed';
 import type { FeedKind, FeedLine } from '../../application/feed/lines';
 import type { FollowOptions } from '../../application/feed/patience';
+import type { SyncResult } from '../../application/sync/sync';
+import { loadSync } from '../sync/load';
+import type { SyncOptions } from '../sync/sync-into';
 import type { Sharelog } from './sharelog';
 
 export type { MemberChange, ShareChange } from '../../application/feed/changes';
 export type { Checkpoint } from '../../application/feed/checkpoint';
 export type { Projection } from '../../application/feed/consume';
 export type { FeedOptions } from '../../application/feed/feed';
-export type { FeedKind, FeedLine, FollowOptions };
+export type { SyncProgress } from '../../application/sync/recalculate';
+export type { FeedKind, FeedLine, FollowOptions, SyncOptions, SyncResult };
 
 /** What each commit changed, in order. A line is worked out only when it is taken. */
 export const feed = <K extends FeedKind>(
@@ -24,3 +28,7 @@ export const consume = <K extends FeedKind>(
   projection: consuming.Projection<K>,
   options?: FollowOptions,
 ): Promise<number> => consuming.consume(log.engine, kind, projection, options);
+
+/** Brings the tables in a SQLite file or at `postgres://…` up to date, and with `follow` keeps them so. */
+export const sync = (log: Sharelog, target: string, options?: SyncOptions): Promise<SyncResult> =>
+loadSync().syncInto(log.engine, target, options);

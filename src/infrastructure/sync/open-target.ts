@@ -1,0 +1,31 @@
+import { StoreError } from '../../application/errors';
+import type { Target } from '../../application/sync/target';
+import type { Database } from './database';
+import { loadPostgres } from './load';
+import { ensureTables } from './schema';
+import { SqlTarget } from './sql-target';
+import { SqliteDatabase, sqliteFailure } from './sqlite';
+
+export const connect = (location: string, threads = 1): Database => {
+  const scheme = /^\s*([a-z][a-z0-9+.-]+):\/\//i.exec(location)?.[1]?.toLowerCase();
+  if (scheme === 'postgres' || scheme === 'postgresql') return new (loadPostgres().PostgresDatabase)(location);
+  if (scheme !== undefined || location === '' || /^(jdbc|postgres(ql)?):|password=/i.test(location))
+    throw new StoreError('unsupported', 'the target must be the path of a SQLite file, or postgres://user@host/database');
+  try {
+    return new SqliteDatabase(location, threads);
+  } catch (error) {
+    throw sqliteFailure(location, error);
+  }
+};
+
+/** Opens the target at a location, and makes its tables if it has none. */
+export const openTarget = async (location: string): Promise<Target> => {
+  const database = connect(location);
+  try {
+    await ensureTables(database);
+    return new SqlTarget(database);
+  } catch (error) {
+    await database.close();
+    throw database.failure(error);
+  }
+};

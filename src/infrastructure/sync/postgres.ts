@@ -1,0 +1,114 @@
+import { pipeline } from 'node:stream/promises';
+import { from as copyFrom } from 'pg-copy-streams';
+import { StoreError } from '../../application/errors';
+import { type Delta, SIDES } from '../../application/sync/delta';
+import type { Table, Values } from '../../application/sync/tables';
+import { quote } from '../../domain/codecs/shape';
+import { PostgresServer, type Row, type Session } from '../stores/postgres/server';
+import type { Database, Purpose, Sql } from './database';
+import { columnsOf, sameRow, staged } from './schema';
+
+const SPECIAL = /[\\\t\n\r\0]/g;
+const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+
+/** Changing an id to fit could make it another's, and so give away access. */
+const refuseNul = (text: string): never => {
+  throw new StoreError('unsupported', `PostgreSQL cannot hold ${quote(text)}, which has a NUL character`);
+};
+
+const cellOf = (value: Values[number]): string => {
+  if (typeof value !== 'string') return value === null ? '\\N' : value ? 't' : 'f';
+  return value.search(SPECIAL) < 0 ? value : value.replace(SPECIAL, (it) => ESCAPES[it] ?? refuseNul(value));
+};
+
+class Transaction implements Sql {
+  constructor(
+    private readonly session: Session,
+    private readonly schema: string,
+  ) {}
+
+  async run(sql: string, values?: unknown[]): Promise<number> {
+    return (await this.session.patiently((client) => client.query(sql, values))).rowCount ?? 0;
+  }
+
+  async rows(sql: string): Promise<unknown[]> {
+    return (await this.session.patiently((client) => client.query<Row>(sql))).rows;
+  }
+
+  async names(): Promise<string[]> {
+    const sql = 'SELECT relname FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace WHERE nspname = $1';
+    return (await this.session.query(sql, [this.schema])).map(({ relname }) => String(relname));
+  }
+
+  insert(table: Table, rows: readonly Values[], into = table.name): Promise<void> {
+    const text = rows.map((row) => `${row.map(cellOf).join('\t')}\n`).join('');
+    return this.session.patiently((client) => pipeline([text], client.query(copyFrom(`COPY ${into} FROM STDIN`))));
+  }
+
+  remove(table: Table, rows: readonly Values[]): Promise<number> {
+    const types = Object.values(table.columns).map((type) => (type === 'boolean' ? type : 'text'));
+    const lists = `unnest(${types.map((type, index) => `$${index + 1}::${type}[]`).join()})`;
+    const sql = `DELETE FROM ${table.name} USING ${lists} AS gone (${columnsOf(table).join()}) WHERE ${sameRow(table, 'gone')}`;
+    return this.run(sql, types.map((_, index) => rows.map((row) => row[index])));
+  }
+
+  async removeStaged(table: Table): Promise<number> {
+    const source = staged('removed', table);
+    await this.run(`ANALYZE ${source}`);
+    return this.run(`DELETE FROM ${table.name} USING ${source} AS gone WHERE ${sameRow(table, 'gone')}`);
+  }
+
+  /** Renaming the staged table would be quicker, but a reader's older snapshot would see only some of its chunks. */
+  async insertStaged(table: Table, isEmpty: boolean): Promise<number> {
+    const count = await this.run(`INSERT INTO ${table.name} SELECT * FROM ${staged('added', table)}`);
+    if (isEmpty || count > 0) await this.run(`ANALYZE ${table.name}`);
+    return count;
+  }
+}
+
+/** A schema of a PostgreSQL database: `public`, unless the URL names another. */
+export class PostgresDatabase implements Database {
+  readonly createScratch = 'CREATE UNLOGGED TABLE';
+  readonly name: string;
+  private readonly server: PostgresServer;
+  private readonly schema: string;
+
+  constructor(url: string) {
+    this.server = new PostgresServer(url);
+    this.name = this.server.url.name;
+    this.schema = this.server.schema ?? 'public';
+  }
+
+  transaction<A>(purpose: Purpose, work: (sql: Transaction) => Promise<A>): Promise<A> {
+    return this.server.transaction(async (session) => {
+      const sql = new Transaction(session, this.schema);
+      const lock = `pg_advisory_xact_lock${purpose === 'write' ? '' : '_shared'}(hashtext('sharelog sync'), hashtext($2))`;
+      await sql.run(`SELECT set_config('search_path', $1, true), ${lock}`, [`"${this.schema}"`, this.schema]);
+      return work(sql);
+    });
+  }
+
+  /** `IF NOT EXISTS` alone would need the right to create schemas, even where there is nothing to create. */
+  prepare(): Promise<void> {
+    return this.transaction('write', async (sql) => {
+      if (!(await sql.run('SELECT FROM pg_namespace WHERE nspname = $1', [this.schema])))
+        await sql.run(`CREATE SCHEMA "${this.schema}"`);
+    });
+  }
+
+  load(deltas: Iterable<Delta>): (sql: Sql) => Promise<void> {
+    return async (sql) => {
+      for (const delta of deltas) {
+        for (const side of SIDES) for (const [table, rows] of delta[side]) await sql.insert(table, rows, staged(side, table));
+      }
+    };
+  }
+
+  failure(error: unknown): StoreError {
+    return error instanceof StoreError ? error : this.server.url.unavailable(error);
+  }
+
+  close(): Promise<void> {
+    return this.server.close();
+  }
+}

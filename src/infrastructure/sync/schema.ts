@@ -1,0 +1,89 @@
+import { StoreError } from '../../application/errors';
+import { NO_HASH } from '../../application/log/header';
+import { type Side, SIDES } from '../../application/sync/delta';
+import { type ColumnType, type Table, TABLES } from '../../application/sync/tables';
+import type { Database, Sql } from './database';
+import { RECORD_ACCESS } from './record-access';
+
+/** Of the tables, and of what a chunk's name means. */
+const FORMAT = 1;
+
+const TYPES: Record<ColumnType, string> = { text: 'text NOT NULL', 'text or null': 'text', boolean: 'boolean NOT NULL' };
+
+export const columnsOf = ({ columns }: Table): string[] => Object.keys(columns);
+
+export const definitionOf = ({ columns }: Table): string =>
+  `(${Object.entries(columns).map(([name, type]) => `${name} ${TYPES[type]}`).join(', ')})`;
+
+/** Where a recalculation gathers a table's rows. */
+export const staged = (side: Side, { name }: Table): string => `sync_${side}_${name.replace(/^sync_/, '')}`;
+
+/** That a row of a table equals one of `other`. */
+export const sameRow = ({ name, columns }: Table, other: string): string =>
+  Object.entries(columns)
+    .map(([it, type]) => `${name}.${it} ${type === 'text or null' ? 'IS NOT DISTINCT FROM' : '='} ${other}.${it}`)
+    .join(' AND ');
+
+const INDEXES = TABLES.flatMap(({ name: table, columns, indexes }) =>
+  indexes.map((keys) => {
+    const name = `${table}_by_${keys.join('_')}`;
+    const sparse = keys.filter((key) => columns[key] === 'text or null').map((key) => ` WHERE ${key} IS NOT NULL`);
+    return { name, sql: `CREATE INDEX ${name} ON ${table} (${keys.join(', ')})${sparse.join('')}` };
+  }),
+);
+
+const SCRATCH = [
+  { name: 'sync_chunk', definition: '(name text PRIMARY KEY)' },
+  ...TABLES.flatMap((table) => SIDES.map((side) => ({ name: staged(side, table), definition: definitionOf(table) }))),
+];
+
+const LASTING = ['sync_state', 'sync_checkpoint', 'record_access', ...TABLES.map(({ name }) => name)];
+const RESERVED = [...LASTING, ...[...INDEXES, ...SCRATCH].map(({ name }) => name)];
+
+const CREATE = [
+  ...TABLES.map((table) => `CREATE TABLE ${table.name} ${definitionOf(table)}`),
+  RECORD_ACCESS,
+  'CREATE TABLE sync_checkpoint (position integer NOT NULL)',
+  'INSERT INTO sync_checkpoint VALUES (0)',
+  `CREATE TABLE sync_state (sharelog_format integer NOT NULL, hash text NOT NULL,
+     next_position integer, next_hash text, records_per_chunk integer)`,
+  `INSERT INTO sync_state (sharelog_format, hash) VALUES (${FORMAT}, '${NO_HASH}')`,
+];
+
+export const tampered = (name: string, why: string): StoreError =>
+  new StoreError('damaged', `something other than sync has changed ${name}: ${why}; drop sync's tables and sync again`);
+
+/** Whether the tables are yet to be made. Refuses a database in which their names mean anything else. */
+const isBlank = async (sql: Sql, name: string): Promise<boolean> => {
+  const present = new Set(await sql.names());
+  const taken = RESERVED.filter((it) => present.has(it));
+  if (taken.length === 0) return true;
+  const [state] = present.has('sync_state') ? await sql.rows('SELECT * FROM sync_state LIMIT 1') : [];
+  const format: unknown = Reflect.get(Object(state), 'sharelog_format');
+  if (typeof format !== 'number')
+    throw new StoreError('unsupported', `${name} already has ${taken.join(', ')}, which sync does not know as its own; choose another target`);
+  if (format > FORMAT)
+    throw new StoreError('unsupported', `${name} has format ${format}, and this sharelog syncs up to ${FORMAT}; upgrade it`);
+  const missing = LASTING.filter((it) => !present.has(it));
+  if (missing.length > 0) throw tampered(name, `it lacks ${missing.join(', ')}`);
+  return false;
+};
+
+const runAll = async (sql: Sql, statements: readonly string[]): Promise<void> => {
+  for (const statement of statements) await sql.run(statement);
+};
+
+/** Makes the tables as of position 0, unless they are there. A database that is refused is left as it was. */
+export const ensureTables = async (database: Database): Promise<void> => {
+  if (!(await database.transaction('read', (sql) => isBlank(sql, database.name)))) return;
+  await database.prepare();
+  await database.transaction('write', async (sql) => runAll(sql, (await isBlank(sql, database.name)) ? CREATE : []));
+};
+
+/** The indexes come with the first rows: building one over a full table is several times quicker than filling it. */
+export const createIndexes = (sql: Sql): Promise<void> => runAll(sql, INDEXES.map((index) => index.sql));
+
+export const createScratch = (sql: Sql, database: Database): Promise<void> =>
+  runAll(sql, SCRATCH.map(({ name, definition }) => `${database.createScratch} ${name} ${definition}`));
+
+export const dropScratch = (sql: Sql): Promise<void> => runAll(sql, SCRATCH.map(({ name }) => `DROP TABLE IF EXISTS ${name}`));

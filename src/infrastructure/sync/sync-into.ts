@@ -1,0 +1,30 @@
+import { availableParallelism } from 'node:os';
+import type { Engine } from '../../application/engine';
+import { QueryError } from '../../application/errors';
+import { positionAt } from '../../application/queries/points';
+import { Sync, type SyncCallOptions, type SyncResult } from '../../application/sync/sync';
+import { openTarget } from './open-target';
+import { workersFor } from './workers';
+
+export interface SyncOptions extends SyncCallOptions {
+  /** Threads for a recalculation, from 1 to 64. Default: one for each processor, up to 4. */
+  readonly workers?: number | undefined;
+}
+
+const MOST_WORKERS = 64;
+const MOST_BY_DEFAULT = 4;
+
+/** Brings the tables in a SQLite file or a PostgreSQL database up to date, and with `follow` keeps them so. */
+export const syncInto = async (engine: Engine, location: string, options: SyncOptions = {}): Promise<SyncResult> => {
+  const { workers = Math.min(availableParallelism(), MOST_BY_DEFAULT), at, follow } = options;
+  if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS)
+    throw new QueryError('invalid', `workers: must be a whole number from 1 to ${MOST_WORKERS}`);
+  if (at !== undefined && follow === true) throw new QueryError('invalid', 'a sync cannot both follow and stop at a point');
+  const goal = at === undefined ? undefined : positionAt(engine, at);
+  const target = await openTarget(location);
+  try {
+    return await new Sync(engine, target, workersFor(location, workers)).run({ ...options, at: goal });
+  } finally {
+    await target.close()();
+  }
+};
