@@ -1,5 +1,5 @@
 import type { Principal } from '../domain/principal';
-import { touchedRows } from './access-history/touched';
+import { touchedRows } from './access-history/touched-rows';
 import type { RecordSet } from './access/record-set';
 import type { Row } from './grounds';
 import { type Both, shakenPrincipals } from './group-membership/changes';
