@@ -80,7 +80,10 @@ async function smallCommit(targets: Targets, log: Sharelog, target: string, roun
     ],
   });
   const time = await timed(() => sync(log, target));
-  const rows = await targets.query(target, `SELECT level FROM record_access WHERE user_id = '${user}' AND record = '${record}'`);
+  const rows = await targets.query(
+    target,
+    `SELECT level FROM record_access WHERE user_id = '${user}' AND record = '${record}'`,
+  );
   assert.deepEqual(rows, [{ level: log.level(user, record) }]);
   return time;
 }
@@ -101,7 +104,8 @@ async function measure(targets: Targets) {
   for (const scope of [{ user: generatedId('user', 150) }, { record: generatedId('Account', 7) }]) {
     const test = scope.user ? `user_id = '${scope.user}'` : `record = '${scope.record}'`;
     const count = large.countAccess(scope);
-    const list = async () => assert.equal((await targets.query(largeTarget, `SELECT * FROM record_access WHERE ${test}`)).length, count);
+    const list = async () =>
+      assert.equal((await targets.query(largeTarget, `SELECT * FROM record_access WHERE ${test}`)).length, count);
     const [time = NaN] = await inTurns(3, list);
     console.log(`${targets.name}: record_access WHERE ${test}: ${count} rows in ${duration(time)}`);
   }

@@ -6,14 +6,16 @@ import { play } from '../histories/play';
 import { forEachTarget, recalculateInto, tablesOf } from './targets';
 
 /** How many commits each sync covers, and whether it is made a recalculation. */
-const steps = fc.infiniteStream(fc.tuple(fc.constantFrom(1, 1, 1, 2, 3, 7), fc.constantFrom(false, false, false, true)));
+const steps = fc.infiniteStream(
+  fc.tuple(fc.constantFrom(1, 1, 1, 2, 3, 7), fc.constantFrom(false, false, false, true)),
+);
 
 forEachTarget((fresh, kind) => {
   it('on random histories, the tables and record_access are the reference model’s after every sync', () =>
     fc.assert(
       fc.asyncProperty(histories(), steps, async (history, steps) => {
         const [{ log, model }, target] = [await play(history), await fresh()];
-        for (let at = 0; at < model.position; ) {
+        for (let at = 0; at < model.position;) {
           const [stride, large] = steps.next().value;
           const from = at;
           at = Math.min(at + stride, model.position);

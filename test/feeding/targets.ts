@@ -45,7 +45,11 @@ export const tablesOf = (location: string) =>
     const shares = async (table) => (await run(`SELECT * FROM ${table}`)).map((it) => ({ ...it, bosses: !!it.bosses }));
     return {
       position: (await run('SELECT * FROM sync_checkpoint'))[0].position,
-      members: (await run('SELECT * FROM group_membership')).map((it) => ({ ...it, user: it.user_id, direct: !!it.direct })),
+      members: (await run('SELECT * FROM group_membership')).map((it) => ({
+        ...it,
+        user: it.user_id,
+        direct: !!it.direct,
+      })),
       explicit: await shares('explicit_share'),
       implicit: await shares('implicit_share'),
       access: (await run('SELECT * FROM record_access')).map((it) => ({ ...it, user: it.user_id })),
@@ -59,5 +63,7 @@ export async function recalculateInto(log, location: string, options = {}) {
     const kernel = Kernel.restore(image.map((section) => new Uint8Array(section)));
     return { count: 1, run: (task) => perform(kernel, target, task), close: async () => {} };
   };
-  return new Sync(log.engine, target, startWorkers, { large: 0, recordsPerChunk: 8 }).run(options).finally(target.close());
+  return new Sync(log.engine, target, startWorkers, { large: 0, recordsPerChunk: 8 })
+    .run(options)
+    .finally(target.close());
 }

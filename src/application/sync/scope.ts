@@ -26,7 +26,8 @@ const recordsOf = (views: Both<View>): Int32Array => {
   const { facts, at } = after.org;
   if (facts.records.count(before.org.at) === 0) return Int32Array.from(facts.records.all(at));
   const records = recordsToCompare(views);
-  const mapsParent = ({ structure }: View, object: string): boolean => mappedFields(structure)(object).includes('parent');
+  const mapsParent = ({ structure }: View, object: string): boolean =>
+    mappedFields(structure)(object).includes('parent');
   for (const { id } of before.structure === after.structure ? [] : facts.objects.all(at)) {
     if (mapsParent(before, id) !== mapsParent(after, id)) for (const it of facts.records.all(at, id)) records.add(it);
   }

@@ -34,7 +34,13 @@ export interface Sizes {
 
 const SIZES: Sizes = { large: 50_000, recordsPerChunk: 10_000 };
 
-const standingAt = (position: number): SyncResult => ({ from: position, position, added: 0, removed: 0, recalculated: false });
+const standingAt = (position: number): SyncResult => ({
+  from: position,
+  position,
+  added: 0,
+  removed: 0,
+  recalculated: false,
+});
 
 const joined = (first: SyncResult, second: SyncResult): SyncResult => ({
   from: first.from,
@@ -71,7 +77,10 @@ export class Sync {
     const goal = positionAt(this.engine, options.at);
     const { position: promised } = state.recalculation?.to ?? state.checkpoint;
     if (promised > goal)
-      throw new QueryError('invalid', `${this.target.name} has gone on to position ${promised}, and cannot go back to ${goal}`);
+      throw new QueryError(
+        'invalid',
+        `${this.target.name} has gone on to position ${promised}, and cannot go back to ${goal}`,
+      );
 
     let result = standingAt(state.checkpoint.position);
     while (state.checkpoint.position < goal && !options.signal?.aborted) {

@@ -84,4 +84,15 @@ export const ANCESTORS: Table = {
   indexes: [['record'], ['ancestor']],
 };
 
-export const TABLES = [MEMBERSHIP, EXPLICIT, IMPLICIT, USERS, DEFAULTS, PERMISSIONS, MAPPINGS, FIELDS, RECORDS, ANCESTORS];
+export const TABLES = [
+  MEMBERSHIP,
+  EXPLICIT,
+  IMPLICIT,
+  USERS,
+  DEFAULTS,
+  PERMISSIONS,
+  MAPPINGS,
+  FIELDS,
+  RECORDS,
+  ANCESTORS,
+];

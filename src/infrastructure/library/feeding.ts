@@ -31,4 +31,4 @@ export const consume = <K extends FeedKind>(
 
 /** Brings the tables in a SQLite file or at `postgres://…` up to date, and with `follow` keeps them so. */
 export const sync = (log: Sharelog, target: string, options?: SyncOptions): Promise<SyncResult> =>
-loadSync().syncInto(log.engine, target, options);
+  loadSync().syncInto(log.engine, target, options);

@@ -10,7 +10,10 @@ export const connect = (location: string, threads = 1): Database => {
   const scheme = /^\s*([a-z][a-z0-9+.-]+):\/\//i.exec(location)?.[1]?.toLowerCase();
   if (scheme === 'postgres' || scheme === 'postgresql') return new (loadPostgres().PostgresDatabase)(location);
   if (scheme !== undefined || location === '' || /^(jdbc|postgres(ql)?):|password=/i.test(location))
-    throw new StoreError('unsupported', 'the target must be the path of a SQLite file, or postgres://user@host/database');
+    throw new StoreError(
+      'unsupported',
+      'the target must be the path of a SQLite file, or postgres://user@host/database',
+    );
   try {
     return new SqliteDatabase(location, threads);
   } catch (error) {

@@ -49,7 +49,10 @@ class Transaction implements Sql {
     const types = Object.values(table.columns).map((type) => (type === 'boolean' ? type : 'text'));
     const lists = `unnest(${types.map((type, index) => `$${index + 1}::${type}[]`).join()})`;
     const sql = `DELETE FROM ${table.name} USING ${lists} AS gone (${columnsOf(table).join()}) WHERE ${sameRow(table, 'gone')}`;
-    return this.run(sql, types.map((_, index) => rows.map((row) => row[index])));
+    return this.run(
+      sql,
+      types.map((_, index) => rows.map((row) => row[index])),
+    );
   }
 
   async removeStaged(table: Table): Promise<number> {
@@ -99,7 +102,8 @@ export class PostgresDatabase implements Database {
   load(deltas: Iterable<Delta>): (sql: Sql) => Promise<void> {
     return async (sql) => {
       for (const delta of deltas) {
-        for (const side of SIDES) for (const [table, rows] of delta[side]) await sql.insert(table, rows, staged(side, table));
+        for (const side of SIDES)
+          for (const [table, rows] of delta[side]) await sql.insert(table, rows, staged(side, table));
       }
     };
   }

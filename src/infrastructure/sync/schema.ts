@@ -8,12 +8,18 @@ import { RECORD_ACCESS } from './record-access';
 /** Of the tables, and of what a chunk's name means. */
 const FORMAT = 1;
 
-const TYPES: Record<ColumnType, string> = { text: 'text NOT NULL', 'text or null': 'text', boolean: 'boolean NOT NULL' };
+const TYPES: Record<ColumnType, string> = {
+  text: 'text NOT NULL',
+  'text or null': 'text',
+  boolean: 'boolean NOT NULL',
+};
 
 export const columnsOf = ({ columns }: Table): string[] => Object.keys(columns);
 
 export const definitionOf = ({ columns }: Table): string =>
-  `(${Object.entries(columns).map(([name, type]) => `${name} ${TYPES[type]}`).join(', ')})`;
+  `(${Object.entries(columns)
+    .map(([name, type]) => `${name} ${TYPES[type]}`)
+    .join(', ')})`;
 
 /** Where a recalculation gathers a table's rows. */
 export const staged = (side: Side, { name }: Table): string => `sync_${side}_${name.replace(/^sync_/, '')}`;
@@ -61,9 +67,15 @@ const isBlank = async (sql: Sql, name: string): Promise<boolean> => {
   const [state] = present.has('sync_state') ? await sql.rows('SELECT * FROM sync_state LIMIT 1') : [];
   const format: unknown = Reflect.get(Object(state), 'sharelog_format');
   if (typeof format !== 'number')
-    throw new StoreError('unsupported', `${name} already has ${taken.join(', ')}, which sync does not know as its own; choose another target`);
+    throw new StoreError(
+      'unsupported',
+      `${name} already has ${taken.join(', ')}, which sync does not know as its own; choose another target`,
+    );
   if (format > FORMAT)
-    throw new StoreError('unsupported', `${name} has format ${format}, and this sharelog syncs up to ${FORMAT}; upgrade it`);
+    throw new StoreError(
+      'unsupported',
+      `${name} has format ${format}, and this sharelog syncs up to ${FORMAT}; upgrade it`,
+    );
   const missing = LASTING.filter((it) => !present.has(it));
   if (missing.length > 0) throw tampered(name, `it lacks ${missing.join(', ')}`);
   return false;
@@ -81,9 +93,20 @@ export const ensureTables = async (database: Database): Promise<void> => {
 };
 
 /** The indexes come with the first rows: building one over a full table is several times quicker than filling it. */
-export const createIndexes = (sql: Sql): Promise<void> => runAll(sql, INDEXES.map((index) => index.sql));
+export const createIndexes = (sql: Sql): Promise<void> =>
+  runAll(
+    sql,
+    INDEXES.map((index) => index.sql),
+  );
 
 export const createScratch = (sql: Sql, database: Database): Promise<void> =>
-  runAll(sql, SCRATCH.map(({ name, definition }) => `${database.createScratch} ${name} ${definition}`));
+  runAll(
+    sql,
+    SCRATCH.map(({ name, definition }) => `${database.createScratch} ${name} ${definition}`),
+  );
 
-export const dropScratch = (sql: Sql): Promise<void> => runAll(sql, SCRATCH.map(({ name }) => `DROP TABLE IF EXISTS ${name}`));
+export const dropScratch = (sql: Sql): Promise<void> =>
+  runAll(
+    sql,
+    SCRATCH.map(({ name }) => `DROP TABLE IF EXISTS ${name}`),
+  );

@@ -100,7 +100,9 @@ export class SqlTarget implements Target {
   private async arrive(sql: Sql, { from, to }: Step): Promise<void> {
     if (from.position === 0) await createIndexes(sql);
     await sql.run('UPDATE sync_checkpoint SET position = $1', [to.position]);
-    await sql.run('UPDATE sync_state SET hash = $1, next_position = NULL, next_hash = NULL, records_per_chunk = NULL', [to.hash]);
+    await sql.run('UPDATE sync_state SET hash = $1, next_position = NULL, next_hash = NULL, records_per_chunk = NULL', [
+      to.hash,
+    ]);
   }
 
   private async read(sql: Sql): Promise<TargetState> {
@@ -114,7 +116,10 @@ export class SqlTarget implements Target {
     return { checkpoint, recalculation: { from: checkpoint, to: { position, hash }, recordsPerChunk }, finished };
   }
 
-  private inTransaction<A>(purpose: Purpose, work: (sql: Sql, state: TargetState) => Promise<A>): TE.TaskEither<StoreError, A> {
+  private inTransaction<A>(
+    purpose: Purpose,
+    work: (sql: Sql, state: TargetState) => Promise<A>,
+  ): TE.TaskEither<StoreError, A> {
     return this.attempt(() => this.database.transaction(purpose, async (sql) => work(sql, await this.read(sql))));
   }
 

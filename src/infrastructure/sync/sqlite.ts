@@ -70,7 +70,9 @@ export class SqliteDatabase implements Database, Sql {
           for (const [table, rows] of delta[side]) {
             const name = staged(side, table);
             if (!names.has(name))
-              this.db.exec(`CREATE TEMP TABLE IF NOT EXISTS own_${name} ${definitionOf(table)}; DELETE FROM own_${name}`);
+              this.db.exec(
+                `CREATE TEMP TABLE IF NOT EXISTS own_${name} ${definitionOf(table)}; DELETE FROM own_${name}`,
+              );
             names.add(name);
             this.fill(`own_${name}`, table, rows);
           }
@@ -100,7 +102,10 @@ export class SqliteDatabase implements Database, Sql {
 
   async names(): Promise<string[]> {
     if (this.db.pragma('application_id', { simple: true }) === STORE_ID)
-      throw new StoreError('unsupported', `${this.name} is a sharelog store, whose writers a recalculation would lock out; sync into a file of its own`);
+      throw new StoreError(
+        'unsupported',
+        `${this.name} is a sharelog store, whose writers a recalculation would lock out; sync into a file of its own`,
+      );
     return this.statement('SELECT lower(name) FROM sqlite_schema').pluck().all().map(String);
   }
 
@@ -138,13 +143,14 @@ export class SqliteDatabase implements Database, Sql {
 
   /** SQLite's own waiting would block the thread, and sleeps long enough to leave the lock unused. */
   private async whenFree(attempt: () => unknown): Promise<void> {
-    for (const deadline = Date.now() + BUSY_TIMEOUT_MS; ; await sleep(RETRY_MS)) {
+    for (const deadline = Date.now() + BUSY_TIMEOUT_MS; ;) {
       try {
         attempt();
         return;
       } catch (error) {
         if (!codeOf(error).startsWith('SQLITE_BUSY') || Date.now() > deadline) throw error;
       }
+      await sleep(RETRY_MS);
     }
   }
 

@@ -19,7 +19,8 @@ export const syncInto = async (engine: Engine, location: string, options: SyncOp
   const { workers = Math.min(availableParallelism(), MOST_BY_DEFAULT), at, follow } = options;
   if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS)
     throw new QueryError('invalid', `workers: must be a whole number from 1 to ${MOST_WORKERS}`);
-  if (at !== undefined && follow === true) throw new QueryError('invalid', 'a sync cannot both follow and stop at a point');
+  if (at !== undefined && follow === true)
+    throw new QueryError('invalid', 'a sync cannot both follow and stop at a point');
   const goal = at === undefined ? undefined : positionAt(engine, at);
   const target = await openTarget(location);
   try {

@@ -17,7 +17,13 @@ export const workersFor =
     const workerData: Briefing = { image: image.map(shared), location, threads: wanted };
     const filename = require.resolve('./worker');
     // Waiting on atomics would freeze a worker's event loop between tasks, and its connection with it.
-    const pool = new Piscina<Task, Reply>({ filename, workerData, minThreads: count, maxThreads: count, useAtomics: false });
+    const pool = new Piscina<Task, Reply>({
+      filename,
+      workerData,
+      minThreads: count,
+      maxThreads: count,
+      useAtomics: false,
+    });
     // A thread that dies fails its task too, which is where it is reported.
     pool.on('error', () => undefined);
     return {

@@ -51,7 +51,9 @@ export class SyncCommand extends CliCommand {
 
   private show({ position, finished, total }: SyncProgress): void {
     if (!this.progress && finished > 0)
-      this.terminal.warn(`resuming the recalculation of position ${position}: ${finished} of ${total} chunks are finished`);
+      this.terminal.warn(
+        `resuming the recalculation of position ${position}: ${finished} of ${total} chunks are finished`,
+      );
     this.progress ??= new Progress(this.terminal.io.stderr, `Recalculating position ${position}`, 'chunks', total);
     this.progress.update(finished);
     if (finished === total) this.progress.stop();
@@ -61,6 +63,8 @@ export class SyncCommand extends CliCommand {
     this.progress?.stop();
     this.progress = undefined;
     if (format === 'csv' && !isFirst) return this.terminal.say(Object.values(result).join());
-    return this.terminal.one(follow && format === 'json' ? 'jsonl' : format, result, () => this.terminal.say(sentence(result)));
+    return this.terminal.one(follow && format === 'json' ? 'jsonl' : format, result, () =>
+      this.terminal.say(sentence(result)),
+    );
   }
 }
