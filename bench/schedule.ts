@@ -42,10 +42,10 @@ void (async () => {
         commands.length,
       );
       const steps = lengths.reduce((sum, lanes) => sum + Math.max(...lanes.flat()), 0);
-      shape = `${lengths.length - 1} waves keep ${(commands.length / steps).toFixed(1)} of 8 lanes busy`;
+      shape = `waves: ${lengths.length - 1}; lanes kept busy: ${(commands.length / steps).toFixed(1)} of 8`;
     };
     const [few = NaN, many = NaN] = await inTurns(
-      TINY ? 1 : 5,
+      TINY ? 1 : 3,
       ...[MANY / 10, MANY].map((n) => scheduling([...realignment(n)])),
     );
     const detail = `${duration(many)} and ${duration(few)}; ${shape}`;

@@ -5,9 +5,10 @@ import type { AsOf } from '../queries/points';
 import { parseTime } from '../time';
 import { CLOSING } from '../window/markers';
 import { rewritesOf } from '../window/rewrites';
-import { apply, commit } from '../writing/apply';
+import { stepsOf } from '../window/steps';
+import { commit } from '../writing/apply';
 import type { CommitError } from '../writing/commit';
-import { blamedOn, type ChangeSource, readNow, remembered } from '../writing/sources';
+import { type ChangeSource, remembered } from '../writing/sources';
 import { defaultCandidates } from './defaults';
 import { deferralLeftOpen } from './deferral';
 import { expensiveChanges } from './expense';
@@ -53,15 +54,16 @@ export const advise = (engine: Engine, query: AdviceQuery = {}): Promise<Finding
 /** The findings for the organisation as some changes would leave it, and for the changes themselves. */
 export const adviseOn = (
   engine: Engine,
-  changes: ChangeSource,
+  changes: readonly ChangeSource[],
   query: AdviceQuery = {},
 ): Promise<E.Either<CommitError, Finding[]>> =>
   inSandbox(engine, query.at, async (sandbox): Promise<E.Either<CommitError, Finding[]>> => {
-    const [source, now, { maxRewritten }] = [remembered(changes), timeOf(sandbox, query), thresholdsOf(query)];
-    const steps = await rewritesOf(sandbox, [source]);
+    const [sources, now, { maxRewritten }] = [changes.map(remembered), timeOf(sandbox, query), thresholdsOf(query)];
+    const steps = await rewritesOf(sandbox, sources);
     if (E.isLeft(steps)) return steps;
-    for await (const { error } of apply(sandbox, readNow(source, sandbox)))
-      if (error) return E.left(blamedOn(source, error));
+    // Counting leaves the sandbox as it was; this leaves it as the changes would.
+    const applied = await stepsOf(sandbox, sources);
+    if (E.isLeft(applied)) return applied;
     const findings = await findingsIn(sandbox, query, now);
     return E.right(worstFirst([...expensiveChanges(steps.right, maxRewritten), ...findings]));
   });

@@ -49,7 +49,7 @@ function* rowsOf(waves: readonly Wave[]): Generator<ScheduleRow> {
 /** Turns changes into a load that Salesforce can run on several threads without lock errors. Writes nothing. */
 export const schedule = async (
   engine: Engine,
-  source: ChangeSource,
+  sources: readonly ChangeSource[],
   options: ScheduleOptions = {},
 ): Promise<E.Either<CommitError, Load>> => {
   const { lanes = DEFAULT_LANES } = options;
@@ -57,7 +57,7 @@ export const schedule = async (
     throw new QueryError('invalid', `lanes must be a whole number from 1 to ${MOST_LANES}`);
   }
   const locking = options.locking && decodeOrThrow(Locking, options.locking, 'locking');
-  return withSteps(engine, [source], options, (kernel, steps) => {
+  return withSteps(engine, sources, options, (kernel, steps) => {
     const waves = inWaves(tasksOf(kernel, steps, locking), lanes);
     return Promise.resolve({ rows: () => rowsOf(waves), files: () => loaderFiles(waves) });
   });

@@ -4,6 +4,7 @@ import type { Finding } from '../../application/advice/finding';
 import { type Load, schedule as scheduleOnEngine, type ScheduleOptions } from '../../application/schedule/schedule';
 import { numbered } from '../../application/writing/apply';
 import type { CommitError } from '../../application/writing/commit';
+import { sourcesOf } from '../../application/writing/sources';
 import type { ChangeList, Sharelog } from './sharelog';
 
 export { generate } from '../../application/generate/generate';
@@ -26,7 +27,7 @@ export const advise = ({ engine }: Sharelog, query?: AdviceQuery): Promise<Findi
 
 /** The findings for the organisation as the changes would leave it, and for the changes themselves. Writes nothing. */
 export const adviseOn = async ({ engine }: Sharelog, changes: ChangeList, query?: AdviceQuery): Promise<Advice> => {
-  const findings = await adviseEngineOn(engine, { read: () => numbered(changes) }, query);
+  const findings = await adviseEngineOn(engine, sourcesOf(numbered(changes)), query);
   return E.isRight(findings)
     ? { status: 'advised', findings: findings.right, error: null }
     : { status: 'refused', error: findings.left };
@@ -38,7 +39,7 @@ export const schedule = async (
   changes: ChangeList,
   options?: ScheduleOptions,
 ): Promise<Schedule> => {
-  const load = await scheduleOnEngine(engine, { read: () => numbered(changes) }, options);
+  const load = await scheduleOnEngine(engine, sourcesOf(numbered(changes)), options);
   return E.isRight(load)
     ? { status: 'scheduled', ...load.right, error: null }
     : { status: 'refused', error: load.left };

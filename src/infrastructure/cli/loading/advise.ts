@@ -4,12 +4,13 @@ import * as E from 'fp-ts/Either';
 import { advise, adviseOn } from '../../../application/advice/advise';
 import type { Finding } from '../../../application/advice/finding';
 import { DEFAULT_THRESHOLDS, type Thresholds } from '../../../application/advice/thresholds';
-import { sourceOf } from '../../files/change-file';
+import { encodingOption, type SheetFlags } from '../changes/flags';
+import { reportingSources } from '../changes/sources';
 import { CliCommand } from '../cli-command';
 import { examples, type QueryFlags, wholeNumber, withQueryFlags } from '../options';
 import { counted, plain } from '../output/text';
 
-type Flags = QueryFlags & Thresholds;
+type Flags = QueryFlags & SheetFlags & Thresholds;
 
 const THRESHOLDS: readonly (readonly [keyof Thresholds, string, string])[] = [
   ['maxOwned', '--max-owned <n>', 'records of one object that one user or queue may own'],
@@ -29,6 +30,7 @@ export class AdviseCommand extends CliCommand {
       .helpGroup('Rehearse:')
       .description('find skew, redundant and stale grants, and expensive changes, each with its fix')
       .argument('[file]', 'advise on the organisation as this change file or spreadsheet would leave it')
+      .addOption(encodingOption())
       .addHelpText('after', examples('advise', 'advise realignment.jsonl --max-rewritten 50000 --format csv'))
       .action((path: string | undefined, flags: Flags) => this.run(path, flags));
     for (const [name, flag, about] of THRESHOLDS) {
@@ -37,18 +39,22 @@ export class AdviseCommand extends CliCommand {
   }
 
   private async run(path: string | undefined, flags: Flags): Promise<void> {
-    const source = path === undefined ? undefined : sourceOf(await this.input(path));
+    const file = path === undefined ? undefined : await this.input(path);
     const engine = await this.stores.open(flags);
-    const findings = source ? await adviseOn(engine, source, flags) : E.right(await advise(engine, flags));
+    const findings = await this.terminal.working('Advising', 'lines', async (report) =>
+      file
+        ? adviseOn(engine, reportingSources(this.terminal, [file], flags, report), flags)
+        : E.right(await advise(engine, flags)),
+    );
     if (E.isLeft(findings)) this.terminal.fail(`${findings.left.message} [${findings.left.code}]`, 1);
-    else if (flags.format === 'table') await this.terminal.say(...this.report(findings.right));
+    else if (flags.format === 'table') await this.terminal.say(...this.lines(findings.right));
     else {
       const fields = ['code', 'subject', 'severity', 'message', 'fix'] as const;
       await this.terminal.list(flags.format, findings.right, { fields, columns: [] });
     }
   }
 
-  private *report(findings: readonly Finding[]): Generator<string> {
+  private *lines(findings: readonly Finding[]): Generator<string> {
     const { colors } = this.terminal;
     const seen = new Map<string, number>();
     for (const { code, subject, severity, message, fix } of findings) {

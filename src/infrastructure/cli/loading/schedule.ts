@@ -7,14 +7,15 @@ import {
   type ScheduleOptions,
   type ScheduleRow,
 } from '../../../application/schedule/schedule';
-import { sourceOf } from '../../files/change-file';
 import { saveLoaderFiles } from '../../files/loader-folder';
+import { encodingOption, type SheetFlags } from '../changes/flags';
+import { reportingSources } from '../changes/sources';
 import { CliCommand } from '../cli-command';
 import { choice, examples, type QueryFlags, wholeNumber, withQueryFlags } from '../options';
 import type { Listing } from '../output/terminal';
 import { counted, plain } from '../output/text';
 
-type Flags = QueryFlags & Omit<ScheduleOptions, 'at'> & { readonly out?: string };
+type Flags = QueryFlags & SheetFlags & Omit<ScheduleOptions, 'at'> & { readonly out?: string };
 
 const LISTING: Listing<ScheduleRow> = {
   fields: ['wave', 'lane', 'line', 'command'],
@@ -37,13 +38,17 @@ export class ScheduleCommand extends CliCommand {
       .option('--lanes <n>', 'how many threads load side by side', wholeNumber, DEFAULT_LANES)
       .addOption(choice('--locking <mode>', "default: the organisation's own setting", ['table', 'granular']))
       .option('--out <folder>', 'also write CSV files for Data Loader there')
+      .addOption(encodingOption())
       .addHelpText('after', examples('schedule realignment.jsonl --lanes 8 --locking granular --out load'))
       .action((path: string, flags: Flags) => this.run(path, flags));
   }
 
   private async run(path: string, flags: Flags): Promise<void> {
-    const source = sourceOf(await this.input(path));
-    const load = await schedule(await this.stores.open(flags), source, flags);
+    const file = await this.input(path);
+    const engine = await this.stores.open(flags);
+    const load = await this.terminal.working('Scheduling', 'lines', (report) =>
+      schedule(engine, reportingSources(this.terminal, [file], flags, report), flags),
+    );
     if (E.isLeft(load)) {
       this.terminal.fail(`${load.left.message} [${load.left.code}]`, 1);
       return;
