@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { Sharelog } from '../../src';
-import { footprintOf, isBarrier } from '../../src/application/schedule/footprint';
+import { footprintOf, isBarrier } from '../../src/application/schedule/dependencies';
 import { decide } from '../../src/domain/decide';
 import { claimOf } from '../../src/domain/locks/claim';
 import { LockFacts } from '../../src/domain/locks/lock-facts';

@@ -6,7 +6,9 @@ import { counted, type Finding } from './finding';
 
 const SIZE_IT = 'Run it in a maintenance window, sized with plan --rows-per-second.';
 
-const fixFor = (command: Command): string => {
+const DEFER_IT = `Defer maintenance (apply --deferred), so that no row is rewritten twice. ${SIZE_IT}`;
+
+const fixFor = (command: Command, { members, shares }: Rewrites): string => {
   switch (command.type) {
     case 'ResumeGroups':
     case 'ResumeRules':
@@ -18,9 +20,9 @@ const fixFor = (command: Command): string => {
       return `Transfer the user's records first, in batches, or defer maintenance (apply --deferred). ${SIZE_IT}`;
     case 'TransferRecord':
     case 'DeleteRecord':
-      return `Deal with the record's children first, in batches. ${SIZE_IT}`;
+      return members > shares ? DEFER_IT : `Deal with the record's children first, in batches. ${SIZE_IT}`;
     default:
-      return `Defer maintenance (apply --deferred), so that no row is rewritten twice. ${SIZE_IT}`;
+      return DEFER_IT;
   }
 };
 
@@ -34,7 +36,7 @@ export const expensiveChanges = (steps: readonly (Step & Rewrites)[], most: numb
       message:
         `${commandInWords(command)} makes Salesforce rewrite ${counted(members + shares, 'row')}: ` +
         `${counted(members, 'membership row')} and ${counted(shares, 'share row')}.`,
-      fix: fixFor(command),
+      fix: fixFor(command, { members, shares }),
       figures: { line, rows: members + shares, members, shares },
       commands: [],
     }));

@@ -2,7 +2,7 @@ import type { Command } from '../../domain/commands';
 import { LockFacts, type Tree } from '../../domain/locks/lock-facts';
 import type { Org } from '../../domain/org';
 import type { Step } from '../window/steps';
-import { isBarrier } from './footprint';
+import { isBarrier } from './dependencies';
 
 interface Move {
   readonly step: Step;

@@ -1,5 +1,5 @@
 import type { Wave } from './lanes';
-import type { Cell, LoaderRow } from './loader-rows';
+import type { Cell, LoaderRow } from './loader-row';
 import type { Task } from './task';
 
 /** What the Bulk API takes for "clear this field". It leaves a field alone when the cell is empty. */

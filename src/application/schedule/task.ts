@@ -6,9 +6,11 @@ import { type LockingMode, type Locks, locksOf } from '../../domain/locks/locks'
 import { runTogether } from '../../domain/locks/matrix';
 import type { Kernel } from '../../projections/kernel';
 import type { Step } from '../window/steps';
-import { type Footprint, footprintOf, isBarrier } from './footprint';
+import { footprintOf, isBarrier } from './dependencies';
+import type { Footprint } from './footprint';
 import { leafFirst } from './leaf-first';
-import { type LoaderRow, loaderRows } from './loader-rows';
+import type { LoaderRow } from './loader-row';
+import { loaderRows } from './loader-rows';
 
 /** A command with all that decides where it can go. */
 export interface Task {
