@@ -17,17 +17,12 @@ export const aUser = (org: Org, id: string): Found<User> => found('user', id, or
 export const aTerritory = (org: Org, id: string): Found<Territory> => found('territory', id, org.territory(id));
 export const aRecord = (org: Org, id: string): Found<SharedRecord> => found('record', id, org.record(id));
 
-export const aRecordOf = (org: Org, object: string, id: string): Found<SharedRecord> =>
-  pipe(
-    aRecord(org, id),
-    E.tap((record) =>
-      refuseIf(
-        record.object !== object,
-        'not-found',
-        () => `the record ${quote(id)} is of the object ${record.object}, where ${object} is needed`,
-      ),
-    ),
-  );
+export const aRecordOf = (org: Org, object: string, id: string): Found<SharedRecord> => {
+  const record = org.record(id);
+  if (!record || record.object === object) return found('record', id, record);
+  const message = `the record ${quote(id)} is of the object ${record.object}, where ${object} is needed`;
+  return E.left({ code: 'not-found', message });
+};
 
 const kindBehind = (kind: PrincipalKind): Kind => {
   if (kind === 'user' || kind === 'group' || kind === 'queue') return kind;

@@ -7,6 +7,7 @@ import { Moment } from '../domain/history/moment';
 import { Org } from '../domain/org';
 import { type Entry, Timeline } from './access-history/timeline';
 import { Lookups } from './access/lookups';
+import { classify } from './explicit-shares/classify';
 import { ShareClasses } from './explicit-shares/share-classes';
 import type { Both } from './group-membership/changes';
 import { ChildCounts } from './implicit-shares/child-counts';
@@ -14,7 +15,7 @@ import { Structure, structureTick } from './structure';
 import { type RecordIndexes, View } from './view';
 
 /** Raise it with any change to what the facts or projections keep, so that older snapshots are rebuilt. */
-export const IMAGE_VERSION = 1;
+export const IMAGE_VERSION = 2;
 
 const STRUCTURES_KEPT = 4;
 
@@ -32,7 +33,7 @@ export class Kernel {
   private latestTickViewed = 0;
 
   constructor(image?: Image) {
-    const classes = new ShareClasses(this.arena);
+    const classes = new ShareClasses(this.arena, this.facts.records);
     this.indexes = { classes, children: new ChildCounts(this.arena, classes), lookups: new Lookups(this.arena) };
     if (image) this.arena.restore(image);
     else this.facts.begin();
@@ -114,7 +115,7 @@ export class Kernel {
   private closeTick(): number {
     const { tick } = this.arena;
     const orgs: Both<Org> = [new Org(this.facts, new Moment(tick - 1)), new Org(this.facts, new Moment(tick))];
-    this.indexes.classes.project(orgs);
+    classify(this.indexes.classes, orgs);
     this.indexes.children.project(orgs);
     this.indexes.lookups.project(orgs);
     return this.arena.closeTick();

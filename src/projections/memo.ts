@@ -1,10 +1,10 @@
 // Whatever is worked out as of a closed tick stays true, so nothing here is ever invalidated.
 
-export const memo = <K, V extends object>(compute: (key: K) => V): ((key: K) => V) => {
+export const memo = <K, V>(compute: (key: K) => V): ((key: K) => V) => {
   const known = new Map<K, V>();
   return (key) => {
     let value = known.get(key);
-    if (!value) known.set(key, (value = compute(key)));
+    if (value === undefined) known.set(key, (value = compute(key)));
     return value;
   };
 };

@@ -2,15 +2,13 @@ import * as t from 'io-ts';
 import { LIMITS } from '../limits';
 import { checked, type CheckedType, quote } from './shape';
 
-const LONE_SURROGATE = /\p{Surrogate}/u;
-
 /** Counts characters, not UTF-16 units, but only when the difference could matter. */
 const isLonger = (text: string, most: number): boolean =>
   text.length > most && (text.length > most * 2 || Array.from(text).length > most);
 
 export const textFault = (text: string, most: number): string | null => {
   if (isLonger(text, most)) return `${quote(text)} is over ${most} characters long`;
-  return LONE_SURROGATE.test(text) ? `${quote(text)} is not valid Unicode` : null;
+  return text.isWellFormed() ? null : `${quote(text)} is not valid Unicode`;
 };
 
 export const idFault = (id: string): string | null =>

@@ -68,12 +68,14 @@ const criterionMatcher = ({ field, op, value }: Criterion): Matcher => {
   const alternatives = alternativesOf(value);
   return (record) => {
     const actual = record(field);
-    return alternatives.some((alternative) => test(actual, alternative)) !== negated;
+    for (const alternative of alternatives) if (test(actual, alternative)) return !negated;
+    return negated;
   };
 };
 
 const compile = ({ criteria, logic }: Condition): Matcher => {
   const matchers = criteria.map(criterionMatcher);
+  if (logic == null && matchers.length === 1 && matchers[0]) return matchers[0];
   if (logic == null) return (record) => matchers.every((matches) => matches(record));
   const parsed = parseLogic(logic, criteria.length);
   return (record) => E.isRight(parsed) && holds(parsed.right, (index) => matchers[index]?.(record) === true);

@@ -18,6 +18,10 @@ export class Decoded<T> {
     return (this.items[number] = item);
   }
 
+  forget(number: number): void {
+    if (number < this.items.length) this.items[number] = undefined;
+  }
+
   /** Drops the items after a number, and returns them. */
   cut(last: number): T[] {
     return this.items.splice(last + 1).filter((item) => item !== undefined);

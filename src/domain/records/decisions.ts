@@ -10,7 +10,7 @@ import type { Org } from '../org';
 import type { Principal } from '../principal';
 import { anObject, aRecord, aRecordOf } from '../references';
 import { unassigned } from '../territories/assignments';
-import { changedFields, mergeFields, NO_FIELDS } from './fields';
+import { changedFields, mergeFields, NO_FIELDS, withoutNulls } from './fields';
 import { checkOwner } from './ownership';
 import { unshared } from './sharing';
 
@@ -41,16 +41,19 @@ const firstOwner = (
     : E.right(owner);
 };
 
+// Nearly every command of a large load is this one, and `pipe` would take a third of its time.
 export const createRecord = (org: Org, command: CommandOf<'CreateRecord'>): Decision => {
   const { id, object, parent = null, name = null } = command;
-  const fields = command.fields ? changedFields(NO_FIELDS, command.fields) : NO_FIELDS;
-  return pipe(
-    anObject(org, object),
-    E.flatMap(() => checkNewId(org, id, object)),
-    E.flatMap(() => firstOwner(org, command)),
-    E.tap((owner) => checkOwner(org, object, owner)),
-    E.map((owner) => [{ type: 'RecordCreated', id, object, owner, parent, name, fields }]),
-  );
+  const known = anObject(org, object);
+  if (E.isLeft(known)) return known;
+  const fresh = checkNewId(org, id, object);
+  if (E.isLeft(fresh)) return fresh;
+  const owner = firstOwner(org, command);
+  if (E.isLeft(owner)) return owner;
+  const mayOwn = checkOwner(org, object, owner.right);
+  if (E.isLeft(mayOwn)) return mayOwn;
+  const fields = command.fields ? withoutNulls(command.fields) : NO_FIELDS;
+  return E.right([{ type: 'RecordCreated', id, object, owner: owner.right, parent, name, fields }]);
 };
 
 export const updateRecord = (org: Org, { id, fields: given }: CommandOf<'UpdateRecord'>): Decision => {

@@ -15,13 +15,16 @@ export const scalarFault = (value: Scalar): string | null => {
   return tooLong ? `the text is over ${LIMITS.fieldTextLength} characters long` : null;
 };
 
+const isScalar = (value: unknown): value is Scalar =>
+  typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean' || value === null;
+
 // Checked here, not by `t.record`, which would copy the object and mistake a field called __proto__.
 const AnyFields = new t.Type<Fields>(
   'an object',
-  (input): input is Fields => t.UnknownRecord.is(input) && Object.values(input).every(Scalar.is),
+  (input): input is Fields => t.UnknownRecord.is(input) && Object.values(input).every(isScalar),
   (input, context): t.Validation<Fields> => {
     if (AnyFields.is(input)) return t.success(input);
-    const bad = t.UnknownRecord.is(input) ? Object.entries(input).find(([, value]) => !Scalar.is(value)) : undefined;
+    const bad = t.UnknownRecord.is(input) ? Object.entries(input).find(([, value]) => !isScalar(value)) : undefined;
     return t.failure(input, context, bad && `${quote(bad[0])} must be ${Scalar.name}, not ${quote(bad[1])}`);
   },
   t.identity,
@@ -42,8 +45,12 @@ export const NO_FIELDS: Fields = Object.freeze({});
 export const fieldOf = (fields: Fields, name: string): Scalar =>
   Object.hasOwn(fields, name) ? (fields[name] ?? null) : null;
 
-export const mergeFields = (fields: Fields, changes: Fields): Fields =>
-  Object.fromEntries(Object.entries({ ...fields, ...changes }).filter(([, value]) => value !== null));
+export const withoutNulls = (fields: Fields): Fields =>
+  Object.values(fields).includes(null)
+    ? Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null))
+    : fields;
+
+export const mergeFields = (fields: Fields, changes: Fields): Fields => withoutNulls({ ...fields, ...changes });
 
 /** Those of `changes` that would alter `fields`. */
 export const changedFields = (fields: Fields, changes: Fields): Fields =>

@@ -12,18 +12,16 @@ import { unshared } from './sharing';
 
 const NEVER_IN_A_QUEUE = ['Account', 'Contact', 'Opportunity'];
 
-export const checkOwner = (org: Org, object: string, owner: Principal): Check =>
-  pipe(
-    aPrincipal(org, owner),
-    E.flatMap(() =>
-      refuseIf(
-        owner.startsWith('queue:') && NEVER_IN_A_QUEUE.includes(object),
-        'not-allowed',
-        () => `a queue cannot own a record of the object ${object}`,
-      ),
-    ),
-    E.flatMap(() => (object === 'Account' ? refuseOutsider(org, owner, 'own an Account') : allowed)),
+export const checkOwner = (org: Org, object: string, owner: Principal): Check => {
+  const known = aPrincipal(org, owner);
+  if (E.isLeft(known)) return known;
+  if (!owner.startsWith('queue:')) return object === 'Account' ? refuseOutsider(org, owner, 'own an Account') : allowed;
+  return refuseIf(
+    NEVER_IN_A_QUEUE.includes(object),
+    'not-allowed',
+    () => `a queue cannot own a record of the object ${object}`,
   );
+};
 
 const checkTransfer = (org: Org, { id, object }: SharedRecord, owner: Principal): Check =>
   pipe(

@@ -21,12 +21,12 @@ const TOTAL = 0;
 export class RecordTable {
   readonly ids: IdTable;
   readonly parents: Grouping;
+  readonly objectIds: Names;
+  readonly owners: Names;
   private readonly rows: Rows;
   /** Not in the rows, because an id keeps its object even when it is deleted. */
   private readonly objects: Ints;
   private readonly counts: Rows;
-  private readonly objectIds: Names;
-  private readonly owners: Names;
   private readonly texts: Texts;
 
   constructor(private readonly arena: Arena) {
@@ -51,11 +51,20 @@ export class RecordTable {
   }
 
   objectOf(record: number): string {
-    return this.objectIds.get(this.objects.get(record));
+    return this.objectIds.get(this.objectNumberOf(record));
+  }
+
+  objectNumberOf(record: number): number {
+    return this.objects.get(record);
   }
 
   ownerOf(record: number, at: Moment): Principal {
-    return this.owners.get(this.rows.get(record, OWNER, at));
+    return this.owners.get(this.ownerNumberOf(record, at));
+  }
+
+  /** 0 if there is no such record. */
+  ownerNumberOf(record: number, at: Moment): number {
+    return this.rows.get(record, OWNER, at);
   }
 
   /** The tick that created the record, which tells it from an earlier one with its id. */
@@ -129,6 +138,11 @@ export class RecordTable {
     return this.rows.written(span);
   }
 
+  /** Whether the last such write of a record was in this tick. */
+  wroteAt(record: number, tick: number): boolean {
+    return this.rows.wroteAt(record, tick);
+  }
+
   create(id: string, object: string): number {
     const record = this.ids.intern(id);
     this.objects.set(record, this.objectIds.intern(object));
@@ -138,7 +152,8 @@ export class RecordTable {
   }
 
   setOwner(record: number, owner: Principal | null): void {
-    const [from, to] = [this.rows.latest(record, OWNER), owner === null ? 0 : this.owners.intern(owner)];
+    const from = this.rows.latest(record, OWNER);
+    const to = owner === null ? 0 : this.owners.intern(owner);
     if (from) this.tally(from, -1);
     if (to) this.tally(to, 1);
     this.rows.set(record, OWNER, to);

@@ -1,0 +1,88 @@
+import { fieldReader, matcherOf } from '../../domain/criteria/matching';
+import { isOutsider, type Rule } from '../../domain/model';
+import type { Org } from '../../domain/org';
+import { userBehind } from '../../domain/references';
+import { type Both, spanOf } from '../group-membership/changes';
+import { Maintained } from '../maintained';
+import { memo } from '../memo';
+import type { ShareClasses } from './share-classes';
+
+/** Tells which of these rules a record matches by criteria. Records that match the same ones get the same list. */
+const matcherOfRules = (org: Org, rules: readonly Rule[]): ((record: number) => readonly string[]) => {
+  const { records } = org.facts;
+  const tests = rules.flatMap(({ id, condition }) =>
+    condition ? [{ id, condition, matches: matcherOf(condition) }] : [],
+  );
+  const lists = memo((indexes: string) =>
+    Array.from(indexes.matchAll(/\d+/g), ([index]) => tests[Number(index)]?.id ?? ''),
+  );
+  return (record) => {
+    if (tests.length === 0) return lists('');
+    const owner = records.ownerOf(record, org.at);
+    const fields = fieldReader(records.fieldsOf(record, org.at), owner);
+    let indexes = '';
+    tests.forEach(({ condition, matches }, index) => {
+      if (!matches(fields)) return;
+      const user = condition.includeRecordsOwnedByAll ? undefined : userBehind(org, owner);
+      if (!user || !isOutsider(user)) indexes += `${index},`;
+    });
+    return lists(indexes);
+  };
+};
+
+const criteriaOf = (rule: Rule | undefined): string =>
+  JSON.stringify(rule?.condition ? [rule.object, rule.condition] : null);
+
+/** Shows the rules every record that changed since they last looked. */
+const showRecords = (classes: ShareClasses, orgs: Both<Org>): void => {
+  const [, org] = orgs;
+  const { facts, at } = org;
+  const { records } = facts;
+  const matcherOn = memo((object: string) => matcherOfRules(org, facts.rulesByObject(object, at)));
+  const matchSet = memo((rules: readonly string[]) => classes.matchSet(rules));
+  const show = (record: number): void => {
+    const object = records.objectOf(record);
+    const hidden = !records.exists(record, at) || (object === 'Contact' && !records.parents.keyOf(record, at));
+    classes.place(record, hidden ? 0 : matchSet(matcherOn(object)(record)), at);
+  };
+  for (const record of records.written(spanOf(orgs))) show(record);
+  for (const record of records.parents.written(spanOf(orgs))) if (!records.wroteAt(record, at.tick)) show(record);
+};
+
+/** Shows every record of an object to each of its rules whose criteria changed. */
+const showRules = (classes: ShareClasses, orgs: Both<Org>): void => {
+  const [before, org] = orgs;
+  const { facts, at } = org;
+  const edited = facts.rules
+    .written(spanOf(orgs))
+    .filter((id) => criteriaOf(before.rule(id)) !== criteriaOf(org.rule(id)));
+  for (const object of new Set(orgs.flatMap((side) => edited.flatMap((id) => side.rule(id)?.object ?? [])))) {
+    const matching = matcherOfRules(
+      org,
+      facts.rulesByObject(object, at).filter(({ id }) => edited.includes(id)),
+    );
+    const merged = memo((kept: readonly string[]) =>
+      memo((fresh: readonly string[]) => classes.matchSet([...kept.filter((id) => !edited.includes(id)), ...fresh])),
+    );
+    for (const record of facts.records.all(at, object)) {
+      const basis = facts.records.wroteAt(record, at.tick) ? null : classes.of(record, at)?.basis;
+      if (basis) classes.place(record, merged(basis.criteria)(matching(record)), at);
+    }
+  }
+};
+
+/** Brings the classes up to date with one tick. On resuming, that includes all that happened in the window. */
+export const classify = (classes: ShareClasses, [before, after]: Both<Org>): void => {
+  const rules = new Maintained(after, after.globals.rulesFrozenAt);
+  if (rules.frozenAt === null) {
+    const sinceLastSeen: Both<Org> = [new Maintained(before, before.globals.rulesFrozenAt).org, after];
+    showRecords(classes, sinceLastSeen);
+    showRules(classes, sinceLastSeen);
+    return;
+  }
+  const { records } = after.facts;
+  for (const record of records.written(spanOf([before, after]))) {
+    if (rules.covers(records.bornAt(record, after.at))) classes.placeUnseen(record, after.at);
+    else classes.place(record, 0, after.at);
+  }
+};
