@@ -18,9 +18,9 @@ export const DEFAULT_PAGE = 1_000;
 export const LARGEST_PAGE = 10_000;
 /** Any body but a commit or a change file. */
 export const SMALL_BODY_BYTES = MEGABYTE;
-export const MOST_WAITING_JOBS = 64;
+export const MOST_WAITING_JOBS = 100;
 export const MOST_EVALUATIONS = 1_000;
-export const MOST_FEEDS = 100;
+export const MOST_FEEDS = 50;
 export const CATCH_UP_MS = 3_000;
 export const RECEIVE_MS = 120_000;
 export const SHUTDOWN_MS = 10_000;

@@ -8,7 +8,7 @@ import { Problem, problemOf, tryAgain } from './problem';
 /** This node's copy of the log, which follows what others write. */
 export class Replica {
   /** Set while the store cannot be reached. Answers go on meanwhile, as of the last position seen. */
-  isCutOff = false;
+  private isCutOff = false;
   /** Set for good once the log holds a commit that cannot be read: every answer would be out of date from then on. */
   failure: Problem | undefined;
   private readonly stop = new AbortController();
@@ -34,14 +34,33 @@ export class Replica {
     });
   }
 
+  get isFollowing(): boolean {
+    return !this.isCutOff && !this.failure;
+  }
+
   /** Waits, briefly, until the node has a position. */
   async reach(position: number): Promise<void> {
-    if (this.engine.position >= position) return;
-    const patience = AbortSignal.timeout(CATCH_UP_MS);
-    await reach(this.engine, position, patience).catch((error: unknown) => {
-      if (error !== patience.reason) throw error;
-      throw tryAgain(503, 'behind', `position ${position} has not arrived; this node is at ${this.engine.position}`);
-    });
+    if (await this.waitFor(position, CATCH_UP_MS)) return;
+    throw tryAgain(503, 'behind', `position ${position} has not arrived; this node is at ${this.engine.position}`);
+  }
+
+  /** Whether the position arrived before the time was up, or the signal given. */
+  async waitFor(position: number, ms: number, signal?: AbortSignal): Promise<boolean> {
+    if (this.engine.position >= position) return true;
+    const patience = new AbortController();
+    const giveUp = (): void => patience.abort();
+    const timer = setTimeout(giveUp, ms);
+    signal?.addEventListener('abort', giveUp);
+    try {
+      await reach(this.engine, position, patience.signal);
+      return true;
+    } catch (error) {
+      if (patience.signal.aborted) return false;
+      throw error;
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', giveUp);
+    }
   }
 
   close(): Promise<void> {

@@ -23,6 +23,14 @@ export interface ServeOptions {
   readonly logTo?: { write(line: string): unknown } | undefined;
 }
 
+export interface Service {
+  readonly url: string;
+  /** The administrator's token, if the service made one up because it was given no credential. */
+  readonly token: string | undefined;
+  /** Stops listening, ends the feeds, and lets the requests in progress finish. */
+  close(): Promise<void>;
+}
+
 const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8);
 LOOPBACK.addAddress('::1', 'ipv6');

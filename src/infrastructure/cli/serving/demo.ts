@@ -2,37 +2,46 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { Command } from 'commander';
 import { buildDemo, DEMO_CHANGE } from '../../../application/demo';
 import type { Engine } from '../../../application/engine';
+import { PlanCommand } from '../changes/plan';
 import { CliCommand } from '../cli-command';
-import { examples, type StoreFlags, storeOption } from '../options';
+import { examples, storeOption } from '../options';
 import { plain, shellWord } from '../output/text';
 import { AuditCommand } from '../questions/audit';
 import { CheckCommand } from '../questions/check';
-import { PlanCommand } from '../changes/plan';
+import { ServeCommand } from './serve';
+import { type ServeFlags, withAddressFlags } from './serve-flags';
+
+interface Flags extends ServeFlags {
+  readonly serve?: boolean;
+}
 
 @Injectable()
 export class DemoCommand extends CliCommand {
   @Inject(CheckCommand) private readonly check!: CheckCommand;
   @Inject(AuditCommand) private readonly audit!: AuditCommand;
   @Inject(PlanCommand) private readonly plan!: PlanCommand;
+  @Inject(ServeCommand) private readonly service!: ServeCommand;
 
   register(program: Command): void {
-    program
+    const demo = program
       .command('demo')
       .helpGroup('Start:')
       .description('build a small organisation with a history, and show a check, an audit and a plan on it')
       .addOption(storeOption())
-      .addHelpText('after', examples('demo --store demo.db'))
-      .action((flags: StoreFlags) => this.run(flags));
+      .option('--serve', 'show it in the web console instead');
+    withAddressFlags(demo)
+      .addHelpText('after', examples('demo --store demo.db', 'demo --serve'))
+      .action((flags: Flags) => this.run(flags));
   }
 
-  private async run(flags: StoreFlags): Promise<void> {
+  private async run(flags: Flags): Promise<void> {
+    const settings = flags.serve ? await this.service.settingsOf(flags) : undefined;
     const engine = await this.stores.openOrCreate(flags);
-    if (await buildDemo(engine))
-      return this.tour(engine, flags.store === undefined ? '' : ` --store ${shellWord(engine.store.name)}`);
-    this.terminal.fail(
-      `${engine.store.name} holds another organisation; give the demo its own, such as --store demo.db`,
-      1,
-    );
+    const { name } = engine.store;
+    if (!(await buildDemo(engine))) {
+      this.terminal.fail(`${name} holds another organisation; give the demo its own, such as --store demo.db`, 1);
+    } else if (settings) await this.service.serve(engine, this.stores.locate(flags), settings, { openBrowser: true });
+    else await this.tour(engine, flags.store === undefined ? '' : ` --store ${shellWord(name)}`);
   }
 
   private async tour(engine: Engine, store: string): Promise<void> {

@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Command } from 'commander';
 import type { Engine } from '../../../application/engine';
+import { loadService } from '../../http/load-service';
 import { Settings } from '../../http/settings';
 import { CliCommand } from '../cli-command';
 import { examples, storeOption } from '../options';
 import { plain } from '../output/text';
+import { showInBrowser } from './browser';
 import { type ServeFlags, serveOptionsOf, withServiceFlags } from './serve-flags';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
@@ -37,8 +39,8 @@ export class ServeCommand extends CliCommand {
   }
 
   /** Serves until the process is told to stop. */
-  async serve(engine: Engine, store: string, settings: Settings): Promise<void> {
-    const { startService } = await import('../../http/service.js');
+  async serve(engine: Engine, store: string, settings: Settings, { openBrowser = false } = {}): Promise<void> {
+    const { startService } = loadService();
     const service = await startService(engine, store, settings);
     try {
       const stopped = stopSignal();
@@ -48,6 +50,7 @@ export class ServeCommand extends CliCommand {
         `Serving ${plain(engine.store.name)}, ${state}, on ${this.terminal.colors.cyan(link)}`,
         ...(service.token === undefined ? [] : ['The link holds an administrator’s token, made up for this run.']),
       );
+      if (openBrowser) showInBrowser(link, this.terminal.io);
       await stopped;
     } finally {
       await service.close();

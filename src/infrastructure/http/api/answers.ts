@@ -1,5 +1,6 @@
 import * as t from 'io-ts';
 import { nullable, oneOf } from '../../../domain/codecs/primitives';
+import { Command } from '../../../domain/commands';
 import { Event } from '../../../domain/events';
 import { Level } from '../../../domain/level';
 import { Whole } from '../routing/parameters';
@@ -72,6 +73,18 @@ export const Summary = t.type({
   records: Whole,
   largestGains: tallies,
   largestLosses: tallies,
+  uneditable: t.type({ count: Whole, first: list(text) }),
+  staleRules: list(t.type({ rule: text, why: text })),
+});
+
+export const Finding = t.type({
+  code: text,
+  subject: text,
+  severity: oneOf({ high: null, medium: null, low: null }),
+  message: text,
+  fix: text,
+  figures: t.record(text, t.number),
+  commands: list(Command),
 });
 
 export const Status = t.type({

@@ -1,10 +1,10 @@
 import { Readable } from 'node:stream';
 import * as t from 'io-ts';
-import type { Changes } from '../../../application/writing/apply';
 import { CommitEnvelope } from '../../../application/writing/commit';
+import type { ChangeSource } from '../../../application/writing/sources';
 import { shape } from '../../../domain/codecs/shape';
 import { Command } from '../../../domain/commands';
-import { changesIn } from '../../files/change-file';
+import { sourceOf } from '../../files/change-file';
 import { THE_BODY, type Upload, uploadBody } from '../routing/bodies';
 
 /** A commit as documented. It is decoded in two steps, so that a refusal can say which command it was. */
@@ -13,7 +13,12 @@ export const Commit = shape({ commands: t.readonlyArray(Command) }, CommitEnvelo
 export const changeFileBody = uploadBody({
   'application/json': t.union([Commit, Command, t.readonlyArray(t.union([Commit, Command]))]),
   'application/jsonl': t.string,
+  'text/csv': t.string,
 });
 
-export const changesOf = ({ bytes }: Upload): Changes =>
-  changesIn({ path: THE_BODY, size: bytes.length, bytes: () => Readable.from([Buffer.from(bytes)]) });
+/** The changes in a body. Its content says which kind of file it is, for clients seldom get the media type right. */
+export const uploaded = ({ bytes }: Upload, encoding?: string): { source: ChangeSource; warnings: string[] } => {
+  const file = { path: THE_BODY, size: bytes.length, bytes: () => Readable.from([Buffer.from(bytes)]) };
+  const warnings: string[] = [];
+  return { source: sourceOf(file, { encoding, warn: (message) => warnings.push(message) }), warnings };
+};

@@ -3,6 +3,7 @@ import type { Engine } from '../../../application/engine';
 import { sha256 } from '../../../application/log/header';
 import { type Bookmark, type Pageable, pageOf, START } from '../../../application/paging/page';
 import { positionAt } from '../../../application/queries/points';
+import { checked } from '../../../domain/codecs/shape';
 import { DEFAULT_PAGE } from '../limits';
 import { invalid } from '../problem';
 import { Whole } from '../routing/parameters';
@@ -22,7 +23,9 @@ export interface Paged<R> {
 /** It holds all that the next page needs, so any node of the same log can go on from it. */
 const Cursor = t.type({
   position: Whole,
-  query: t.UnknownRecord,
+  query: checked('parameters', t.UnknownRecord, (query) =>
+    Object.values(query).some((value) => typeof value === 'object') ? 'is nested' : null,
+  ),
   bookmark: t.type({ group: t.readonlyArray(Whole), skip: Whole }),
   seal: t.string,
 });

@@ -25,4 +25,11 @@ export const SharesQuery = parameters(
 );
 export const AuditQuery = parameters({}, { ...SCOPE, ...RANGE, gained: Flag, lost: Flag, ...PAGING });
 export const LogQuery = parameters({}, { ...RANGE, ...PAGING });
-export const PlanQuery = parameters({}, { ...SCOPE, ...PAGING });
+export const PlanQuery = parameters({}, { ...SCOPE, encoding: Text, ...PAGING });
+
+export const ADVICE = {
+  ...{ maxOwned: Whole, maxPortalOwned: Whole, maxChildren: Whole, maxRewritten: Whole, maxDeferredHours: Whole },
+  ...PAGING,
+};
+export const AdviceQuery = parameters({}, ADVICE);
+export const FileAdviceQuery = parameters({}, { ...ADVICE, encoding: Text });

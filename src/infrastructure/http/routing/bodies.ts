@@ -27,7 +27,6 @@ export const jsonBody = <B>(codec: t.Type<B>): Body<B> => ({
 
 /** A file as it was sent. It is read by the worker that needs it. */
 export const Upload = t.type({
-  mediaType: t.string,
   bytes: new t.Type<Uint8Array>(
     'bytes',
     (input) => input instanceof Uint8Array,
@@ -40,5 +39,5 @@ export type Upload = t.TypeOf<typeof Upload>;
 export const uploadBody = (content: Body<Upload>['content']): Body<Upload> => ({
   content,
   large: true,
-  read: (bytes, mediaType) => ({ bytes, mediaType }),
+  read: (bytes) => ({ bytes }),
 });

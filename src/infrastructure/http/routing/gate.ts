@@ -4,16 +4,12 @@ import type { Authenticator } from '../callers/authenticator';
 import { type Caller, may } from '../callers/caller';
 import { RateLimiter } from '../callers/rate-limiter';
 import { type Limits, SMALL_BODY_BYTES } from '../limits';
-import { invalid, Problem } from '../problem';
+import { Problem } from '../problem';
 import type { Replica } from '../replica';
+import { positionIn } from './parameters';
 import type { Route } from './route';
 
 type Done = (error?: Error) => void;
-
-const minPositionIn = (text: unknown): number => {
-  if (typeof text !== 'string' || !/^\d{1,15}$/.test(text)) throw invalid('minPosition: expected one whole number');
-  return Number(text);
-};
 
 const unknownCaller = ({ headers }: FastifyRequest): Problem =>
   headers.authorization === undefined
@@ -76,6 +72,6 @@ export class Gate {
     if (route.scope !== 'any' && route.scope !== 'public' && !may(caller, route.scope)) throw lacking(route.scope);
     if (this.replica.failure && route.scope !== 'any') throw this.replica.failure;
     const position = t.UnknownRecord.is(request.query) ? request.query.minPosition : undefined;
-    return position === undefined ? undefined : this.replica.reach(minPositionIn(position));
+    return position === undefined ? undefined : this.replica.reach(positionIn('minPosition', position));
   }
 }

@@ -71,3 +71,8 @@ export const accept = <A>(codec: t.Type<A>, input: unknown): A => {
   if (E.isLeft(value)) throw invalid(value.left);
   return value.right;
 };
+
+export const positionIn = (name: string, text: unknown): number => {
+  if (typeof text !== 'string' || !/^\d{1,15}$/.test(text)) throw invalid(`${name}: expected one position`);
+  return Number(text);
+};

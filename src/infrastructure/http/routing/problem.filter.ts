@@ -1,14 +1,15 @@
+import type { ServerResponse } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
-import { Problem, PROBLEM_JSON, problemOf } from '../problem';
+import { messageOf } from '../../../application/errors';
+import { invalid, Problem, PROBLEM_JSON, problemOf } from '../problem';
 
-export const sendProblem = (reply: FastifyReply, { status, headers, body }: Problem): void =>
-  void reply
-    .code(status)
-    .headers(headers)
-    .type(PROBLEM_JSON)
-    .send(Buffer.from(JSON.stringify(body)));
+/** A URL that cannot be decoded fails before it has a route, and so outside Nest. */
+export const refuseUrl = (response: ServerResponse): void =>
+  void response
+    .writeHead(400, { 'content-type': PROBLEM_JSON })
+    .end(JSON.stringify(invalid('the URL is malformed').body));
 
 /** What Nest and Fastify refuse before a controller is called. */
 const ofFramework = (error: HttpException, { method, routeOptions }: FastifyRequest): Problem => {
@@ -24,10 +25,21 @@ export class ProblemFilter implements ExceptionFilter {
   constructor(private readonly log: Logger) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
-    const http = host.switchToHttp();
-    const request = http.getRequest<FastifyRequest>();
+    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    const { status, headers, body } = this.tell(error, reply.request);
+    void reply
+      .code(status)
+      .headers(headers)
+      .type(PROBLEM_JSON)
+      .send(Buffer.from(JSON.stringify(body)));
+  }
+
+  tell(error: unknown, request: FastifyRequest): Problem {
     const problem = error instanceof HttpException ? ofFramework(error, request) : problemOf(error);
-    if (!problem) this.log.error({ err: error, route: request.routeOptions.url }, 'a request failed');
-    sendProblem(http.getResponse(), problem ?? new Problem(500, 'internal', "the cause is in the service's log"));
+    if (problem) return problem;
+    // The stack alone: an error's other fields may hold whatever its thrower had at hand.
+    const cause = error instanceof Error ? error.stack : messageOf(error);
+    this.log.error({ route: request.routeOptions.url, cause }, 'a request failed');
+    return new Problem(500, 'internal', "the cause is in the service's log");
   }
 }

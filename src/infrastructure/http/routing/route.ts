@@ -20,6 +20,8 @@ export interface Route<Q = unknown, B = unknown, R = unknown> {
   readonly body?: Body<B>;
   /** What a JSON answer holds, or the media type of any other. */
   readonly response: Pick<t.Type<R>, 'is' | 'name'> | string;
+  /** What the data of each server-sent event holds. */
+  readonly event?: t.Mixed;
   /** Asked so often that a success is logged only at the level `debug`. */
   readonly frequent?: boolean;
 }

@@ -2,14 +2,15 @@ import * as t from 'io-ts';
 import { ProblemBody } from '../problem';
 
 /** What a worker is sent. `position` and `hash` tell it which log the service has. */
-export interface Task {
-  readonly store: string;
-  readonly position: number;
-  readonly hash: string;
-  readonly file: string;
-  readonly name: string;
-  readonly input: unknown;
-}
+export const Task = t.type({
+  store: t.string,
+  position: t.number,
+  hash: t.string,
+  file: t.string,
+  name: t.string,
+  input: t.unknown,
+});
+export type Task = t.TypeOf<typeof Task>;
 
 /** What it sends back. An error would lose its class on the way, so a refusal travels as a value. */
 export const Report = t.union([t.type({ json: t.string, position: t.number }), ProblemBody]);

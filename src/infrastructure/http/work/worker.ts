@@ -1,14 +1,18 @@
+import { constants, getPriority, setPriority } from 'node:os';
+import { parentPort } from 'node:worker_threads';
 import type { Engine } from '../../../application/engine';
 import { StoreError } from '../../../application/errors';
 import { openEngine } from '../../stores/open-engine';
 import { problemOf } from '../problem';
 import { runDefined } from './job';
-import type { Report, Task } from './messages';
+import { type Report, Task } from './messages';
+
+// The entry of a worker thread. An error that is no refusal ends it, as its engine may be in any state.
 
 let engine: Engine | undefined;
 
-/** The entry of a worker thread. It opens the store for its first job, and catches up before each. */
-export async function work({ store, position, hash, file, name, input }: Task): Promise<Report> {
+/** Opens the store for the first job, and catches up before each. */
+async function work({ store, position, hash, file, name, input }: Task): Promise<Report> {
   try {
     engine ??= await openEngine(store, false);
     await engine.catchUp();
@@ -22,3 +26,11 @@ export async function work({ store, position, hash, file, name, input }: Task): 
     throw error;
   }
 }
+
+// Where there are fewer cores than threads, checks come first. Only Linux keeps a priority for each thread.
+if (process.platform === 'linux') setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+
+parentPort?.on('message', (task: unknown) => {
+  if (!Task.is(task)) throw new TypeError('a worker was sent something other than a task');
+  void work(task).then((report) => parentPort?.postMessage(report));
+});

@@ -1,47 +1,41 @@
 import { join } from 'node:path';
+import { finished } from 'node:stream';
 import type { FastifyReply } from 'fastify';
-import { Piscina } from 'piscina';
+import type { Logger } from 'pino';
 import type { Engine } from '../../../application/engine';
+import { messageOf } from '../../../application/errors';
 import { type Limits, MOST_WAITING_JOBS } from '../limits';
 import { Problem, tryAgain } from '../problem';
 import type { Replica } from '../replica';
 import { Json } from '../routing/json';
 import type { Job } from './job';
 import { Report, type Task } from './messages';
+import { ThreadPool } from './thread-pool';
 
-/** After this long without work a thread ends, and its copy of the organisation is freed. */
-const IDLE_MS = 15 * 60_000;
 /** Stopping a job ends its thread, and the next must read the store again; so a job that nobody awaits may finish. */
 const ABANDONED_MS = 5_000;
-/** Where there are fewer cores than threads, checks come first. */
-const NICENESS = 10;
 
 /** The threads on which long work runs, so that it neither holds up a check nor shares a kernel with one. */
 export class Workers {
-  private readonly pool = new Piscina<Task, unknown>({
-    filename: join(__dirname, 'worker.js'),
-    name: 'work',
-    minThreads: 0,
-    maxThreads: this.limits.workers,
-    idleTimeout: IDLE_MS,
-    niceIncrement: NICENESS,
-    // A thread that sleeps in Atomics.wait would not tend its connection to the store.
-    useAtomics: false,
-  });
+  private readonly pool = new ThreadPool(join(__dirname, 'worker.js'), this.limits.workers, (error) =>
+    this.log.error({ cause: messageOf(error) }, 'a worker failed'),
+  );
+  private readonly jobs = new Set<AbortController>();
 
   constructor(
     private readonly store: string,
     private readonly engine: Engine,
     private readonly replica: Replica,
     private readonly limits: Limits,
+    private readonly log: Logger,
   ) {}
 
   get waiting(): number {
-    return this.pool.queueSize;
+    return this.pool.waiting;
   }
 
   get threads(): number {
-    return this.pool.threads.length;
+    return this.pool.size;
   }
 
   /** Runs a job for a request. The worker is at least as far along the log as this node was. */
@@ -51,22 +45,25 @@ export class Workers {
     const stop = new AbortController();
     const timers = [setTimeout(() => stop.abort(), workSeconds * 1000)];
     const abandon = (): void => void timers.push(setTimeout(() => stop.abort(), ABANDONED_MS));
-    raw.once('close', abandon);
+    const unwatch = finished(raw, abandon);
+    this.jobs.add(stop);
     try {
       const { position, hash } = this.engine;
-      const task = { store: this.store, position, hash, file, name, input };
-      return await this.receive(await this.pool.run(task, { signal: stop.signal }));
+      const task: Task = { store: this.store, position, hash, file, name, input };
+      return await this.receive(await this.pool.ask(task, stop.signal));
     } catch (error) {
       if (!stop.signal.aborted) throw error;
       throw new Problem(503, 'too-slow', `the work was stopped at its limit of ${workSeconds} s; ask for less`);
     } finally {
-      raw.off('close', abandon);
+      unwatch();
+      this.jobs.delete(stop);
       timers.forEach(clearTimeout);
     }
   }
 
   close(): Promise<void> {
-    return this.pool.destroy();
+    for (const stop of this.jobs) stop.abort();
+    return this.pool.close();
   }
 
   private async receive<R>(report: unknown): Promise<Json<R>> {

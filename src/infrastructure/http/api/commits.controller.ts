@@ -1,5 +1,4 @@
 import { Controller, Inject } from '@nestjs/common';
-import * as t from 'io-ts';
 import { Engine } from '../../../application/engine';
 import { commit } from '../../../application/writing/apply';
 import { CommitEnvelope } from '../../../application/writing/commit';
@@ -7,11 +6,8 @@ import { invalid, refusal } from '../problem';
 import { jsonBody } from '../routing/bodies';
 import { parameters } from '../routing/parameters';
 import { type Answer, type Call, route, Serves } from '../routing/route';
-import { Workers } from '../work/workers';
-import { AccessChange, Committed, pageFields, Summary } from './answers';
-import { changeFileBody, Commit } from './change-upload';
-import { planPage } from './plan-job';
-import { PlanQuery } from './queries';
+import { Committed } from './answers';
+import { Commit } from './change-upload';
 
 const COMMIT = route({
   method: 'POST',
@@ -23,20 +19,9 @@ const COMMIT = route({
   response: Committed,
 });
 
-const PLAN = route({
-  method: 'POST',
-  path: '/v1/plan',
-  scope: 'read',
-  summary: 'What a change file would do to access; nothing is written',
-  query: PlanQuery,
-  body: changeFileBody,
-  response: t.type({ summary: Summary, ...pageFields(AccessChange) }),
-});
-
 @Controller()
-export class ChangesController {
+export class CommitsController {
   @Inject(Engine) private readonly engine!: Engine;
-  @Inject(Workers) private readonly workers!: Workers;
 
   @Serves(COMMIT)
   async commit({ body, caller }: Call<typeof COMMIT>): Promise<Answer<typeof COMMIT>> {
@@ -47,10 +32,5 @@ export class ChangesController {
     const result = await commit(this.engine, { ...body, actor: caller.name, onBehalfOf: onBehalfOf ?? actor });
     if (result.error) throw refusal(result.error);
     return { status: result.status, position: result.position };
-  }
-
-  @Serves(PLAN)
-  plan({ query, body, reply }: Call<typeof PLAN>): Promise<Answer<typeof PLAN>> {
-    return this.workers.run(planPage, { query, body }, reply);
   }
 }

@@ -1,0 +1,55 @@
+import * as t from 'io-ts';
+import { oneOf } from '../../../domain/codecs/primitives';
+import { Whole } from '../routing/parameters';
+
+// The messages of OpenID's Authorization API 1.0. Unlike everywhere else, an unknown field is ignored.
+
+const maybe = <C extends t.Mixed>(codec: C): t.UnionC<[C, t.NullC, t.UndefinedC]> =>
+  t.union([codec, t.null, t.undefined], codec.name);
+
+export const Entity = t.type({ type: t.string, id: t.string }, 'an object with type and id');
+export type Entity = t.TypeOf<typeof Entity>;
+const EntityType = t.type({ type: t.string }, 'an object with a type');
+const Action = t.type({ name: t.string }, 'an object with a name');
+
+export const Evaluation = t.type({ subject: Entity, action: Action, resource: Entity }, 'an object');
+export type Evaluation = t.TypeOf<typeof Evaluation>;
+
+const PARTS = { subject: maybe(Entity), action: maybe(Action), resource: maybe(Entity) };
+const Semantic = oneOf({ execute_all: null, deny_on_first_deny: null, permit_on_first_permit: null });
+
+export const Evaluations = t.type(
+  {
+    ...PARTS,
+    evaluations: maybe(t.readonlyArray(t.type(PARTS), 'a list of objects with a whole subject, action or resource')),
+    options: maybe(t.type({ evaluations_semantic: maybe(Semantic) }, `an evaluations_semantic of ${Semantic.name}`)),
+  },
+  'an object',
+);
+export type Evaluations = t.TypeOf<typeof Evaluations>;
+
+export const Decision = t.intersection([
+  t.type({ decision: t.boolean }),
+  t.partial({ context: t.type({ error: t.type({ status: Whole, message: t.string }) }) }),
+]);
+export type Decision = t.TypeOf<typeof Decision>;
+export const Decisions = t.union([t.type({ evaluations: t.readonlyArray(Decision) }), Decision]);
+
+const page = maybe(t.type({ token: maybe(t.string), limit: maybe(Whole) }, 'a token, a whole limit, or both'));
+
+export const SubjectSearch = t.type({ subject: EntityType, action: Action, resource: Entity, page }, 'an object');
+export const ResourceSearch = t.type({ subject: Entity, action: Action, resource: EntityType, page }, 'an object');
+export const ActionSearch = t.type({ subject: Entity, resource: Entity }, 'an object');
+
+const PageEnd = t.type({ next_token: t.string, count: Whole });
+export const Entities = t.type({ page: PageEnd, results: t.readonlyArray(Entity) });
+export const Actions = t.type({ page: PageEnd, results: t.readonlyArray(Action) });
+
+export const Configuration = t.type({
+  policy_decision_point: t.string,
+  access_evaluation_endpoint: t.string,
+  access_evaluations_endpoint: t.string,
+  search_subject_endpoint: t.string,
+  search_resource_endpoint: t.string,
+  search_action_endpoint: t.string,
+});

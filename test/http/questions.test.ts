@@ -1,0 +1,138 @@
+import { accounts, plain, problem, served, startNode } from './served';
+
+const node = served();
+
+async function pages(path: string, between = async () => {}) {
+  const all = [(await node.ask(path)).body];
+  while (all.at(-1).next !== null) {
+    await between();
+    all.push((await node.ask(`${path.split('?')[0]}?cursor=${all.at(-1).next}`)).body);
+  }
+  return all;
+}
+
+async function gather(rows) {
+  const all: unknown[] = [];
+  for await (const row of rows) all.push(row);
+  return plain(all);
+}
+
+const LISTS: [string, object, string?][] = [
+  ['access', {}],
+  ['access', { user: 'Marc', min: 'Edit' }],
+  ['access', { record: 'globex', at: '2025-03-20' }],
+  ['access', { object: 'Account' }],
+  ['members', {}],
+  ['members', { user: 'maria' }],
+  ['members', { principal: 'roleAndSubordinates:SalesExec' }],
+  ['shares', {}],
+  ['shares', { table: 'explicit', object: 'Account' }],
+  ['audit', {}],
+  ['audit', { record: 'globex' }],
+  ['audit', { user: 'wendy', from: '2025-01-13', to: '8' }],
+  ['audit', { only: 'gained', from: '3' }, 'gained&from=3'],
+  ['log', {}],
+  ['log', { from: '2025-02-01', to: '6' }],
+];
+
+it.each(LISTS)('pages %s %j into the rows that the library gives', async (list, query, text = undefined) => {
+  const expected = await gather(node.log[list](query));
+  expect(expected.length).toBeGreaterThan(2);
+  for (const limit of [2, 7, expected.length]) {
+    const all = await pages(`/v1/${list}?${text ?? new URLSearchParams({ ...query })}&limit=${limit}`);
+    expect(all.flatMap(({ rows }) => rows)).toEqual(expected);
+    expect(all).toHaveLength(Math.ceil(expected.length / limit));
+  }
+});
+
+it('answers check, status and a count as the library does', async () => {
+  const { log, ask } = node;
+  expect((await ask('/v1/check?user=Bob&record=Acme&at=3')).body).toEqual(plain(log.check('bob', 'acme', { at: 3 })));
+  expect((await ask('/v1/status?at=2025-04-02')).body).toEqual(plain(log.status({ at: 7 })));
+  expect((await ask('/v1/access?count&min=edit')).body).toEqual({
+    count: log.countAccess({ min: 'Edit' }),
+    position: 8,
+  });
+});
+
+it.each([
+  ['/v1/check?user=marc', 400, 'invalid', '"record" is missing'],
+  ['/v1/check?user=mark&record=acme', 404, 'not-found', 'Did you mean "marc"'],
+  ['/v1/check?user=marc&record=acme&at=99', 400, 'invalid', 'no position 99'],
+  ['/v1/access?usr=marc', 400, 'invalid', 'unknown parameter "usr"'],
+  ['/v1/access?__proto__=x', 400, 'invalid', 'unknown parameter'],
+  ['/v1/access?user=', 400, 'invalid', 'user: must not be empty'],
+  ['/v1/access?user=marc&user=bob', 400, 'invalid', 'given twice'],
+  ['/v1/access?min=Most', 400, 'invalid', 'None or Read or Edit or All'],
+  ['/v1/access?object=Acount', 404, 'not-found', 'Did you mean "Account"'],
+  ['/v1/access?limit=0', 400, 'invalid', 'from 1 to 10000'],
+  ['/v1/access?limit=10001', 400, 'invalid', 'from 1 to 10000'],
+  ['/v1/access?limit=1.5', 400, 'invalid', 'whole number'],
+  ['/v1/access?cursor=nonsense', 400, 'invalid', 'cursor is malformed'],
+  ['/v1/audit?gained&lost', 400, 'invalid', 'not both'],
+  ['/v1/audit?from=yesterday', 400, 'invalid', 'neither a position nor'],
+  ['/v1/status?minPosition=-1', 400, 'invalid', 'minPosition'],
+])('refuses %s', async (path, status, code, detail) => {
+  expect(await node.ask(path)).toMatchObject(problem(status, code, detail));
+});
+
+describe('a cursor', () => {
+  const cursorOf = async (path: string) => (await node.ask(path)).body.next;
+
+  it('may come with its own query and another limit, but with no other query or list', async () => {
+    const cursor = await cursorOf('/v1/access?user=marc&limit=1');
+    const ask = (path: string) => node.ask(`${path}&cursor=${cursor}`);
+    expect((await ask('/v1/access?user=marc&limit=3&at=8')).body.rows).toHaveLength(3);
+    expect(await ask('/v1/access?user=bob')).toMatchObject(problem(400, 'invalid', 'another user'));
+    expect(await ask('/v1/access?min=All')).toMatchObject(problem(400, 'invalid', 'another min'));
+    expect(await ask('/v1/access?at=3')).toMatchObject(problem(400, 'invalid', 'another at'));
+    expect(await ask('/v1/audit?user=marc')).toMatchObject(problem(400, 'invalid', 'another list'));
+  });
+
+  it('is refused, or means the same, with any one character changed', async () => {
+    const cursor = await cursorOf('/v1/audit?record=globex&limit=2');
+    const { rows } = (await node.ask(`/v1/audit?cursor=${cursor}`)).body;
+    for (let at = 0; at < cursor.length; at++) {
+      const damaged = cursor.slice(0, at) + (cursor[at] === 'M' ? 'N' : 'M') + cursor.slice(at + 1);
+      const { status, body } = await node.ask(`/v1/audit?cursor=${damaged}`);
+      if (status !== 400) expect(body.rows).toEqual(rows);
+    }
+  });
+
+  it('works on another node of the same log, and not on another log', async () => {
+    const path = `/v1/access?cursor=${await cursorOf('/v1/access?limit=2')}`;
+    const [same, other] = [await startNode(node.store), await startNode(`${node.store}.other`)];
+    try {
+      for (let n = 0; n < 8; n++) await other.commit({ type: 'CreateRole', id: `r${n}` });
+      expect((await same.ask(path)).body).toEqual((await node.ask(path)).body);
+      expect(await other.ask(path)).toMatchObject(problem(400, 'invalid', 'another log'));
+    } finally {
+      await Promise.all([same.close(), other.close()]);
+    }
+  });
+
+  it.each(['access', 'shares', 'audit', 'members', 'log'])(
+    'pins its position while %s is paged during writes',
+    async (list) => {
+      const { position } = node.log;
+      const expected = await gather(node.log[list]({}));
+      let n = 0;
+      const all = await pages(`/v1/${list}?limit=${Math.ceil(expected.length / 4)}`, async () => {
+        const id = `${list}-${n++}`;
+        await node.commit(
+          { type: 'CreateUser', id, role: 'CEO' },
+          { type: 'TransferRecord', id: 'acme', owner: `user:${id}` },
+        );
+      });
+      expect(node.log.position).toBeGreaterThan(position);
+      expect(all.flatMap(({ rows }) => rows)).toEqual(expected);
+      expect(new Set(all.map((page) => page.position))).toEqual(new Set([position]));
+    },
+  );
+});
+
+it('finds a name among more records than it searches on the spot', async () => {
+  await node.commit(...accounts(10_001, 'user:bob'));
+  expect((await node.ask('/v1/check?user=bob&record=Globex')).body.record).toBe('globex');
+  expect(await node.ask('/v1/check?user=bob&record=globx')).toMatchObject(problem(404, 'not-found', '"globex"'));
+});
