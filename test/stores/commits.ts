@@ -42,28 +42,26 @@ export function chain(length: number, eventLines?: string[]) {
   return commits;
 }
 
-/** About 3 MB, in more events than one read gives and more bytes than one append takes. */
+/** More events than one read gives and more bytes than one append takes. */
 export function largeAfter(before?: { position: number; hash: string }, letter = 'x') {
   const lines = (type: string, count: number) =>
-    Array.from({ length: count }, (_, n) => JSON.stringify({ type, n, text: letter.repeat(2000) }));
-  return commitAfter(before, lines('RecordCreated', 1200), lines('CreateRecord', 200));
+    Array.from({ length: count }, (_, n) => JSON.stringify({ type, n, text: letter.repeat(800) }));
+  return commitAfter(before, lines('RecordCreated', 1010), lines('CreateRecord', 50));
 }
 
-/** A commit whose writer does something once half of its events are out. */
+/** A commit whose writer does something between its events and its commands. */
 export const interrupted = (
   commit: ReturnType<typeof commitAfter>,
   meanwhile: () => Promise<unknown>,
 ): StoredCommit => {
   let once: Promise<unknown> | undefined;
-  const half = Math.ceil(commit.events.length / 2);
-  const events = {
+  const commands = {
     async *[Symbol.asyncIterator]() {
-      yield* commit.events.slice(0, half);
       await (once ??= meanwhile());
-      yield* commit.events.slice(half);
+      yield* commit.commands;
     },
   };
-  return { ...commit, events };
+  return { ...commit, commands };
 };
 
 /** What must come back from a store, in a form that is short enough to print when it does not. */

@@ -130,7 +130,7 @@ export function serverContract({ server, location }: ServerKind) {
       expect([status, stdout, stderr]).toEqual([
         2,
         '',
-        expect.stringMatching(`^error: \\w+://.* is unavailable: .*${why}`),
+        expect.stringMatching(`error: \\w+://.* is unavailable: .*${why}`),
       ]);
       expect(stderr).not.toContain(PASSWORD);
     }

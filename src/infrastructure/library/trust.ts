@@ -1,8 +1,9 @@
-import * as E from 'fp-ts/Either';
+import { StoreError } from '../../application/errors';
+import type { EventStore } from '../../application/log/event-store';
 import { checkSnapshot } from '../../application/snapshots';
 import { failure, parseKeptHead, START, type Verification, verifyLog } from '../../application/verify';
-import { openStore } from '../stores/open-store';
 import { snapshotFileOf } from '../stores/snapshots/snapshot-place';
+import { withStore } from '../stores/with-store';
 
 export type { Verification };
 
@@ -13,26 +14,27 @@ export interface VerifyOptions {
   readonly onProgress?: ((commits: number) => void) | undefined;
 }
 
+const verifySnapshot = async (store: EventStore, ofLog: Verification): Promise<Verification> => {
+  const file = snapshotFileOf(store);
+  const snapshot = ofLog.ok && file && (await checkSnapshot(store, file));
+  if (!snapshot || snapshot.equalsReplay) return ofLog;
+  const why = `the log is sound, but the snapshot of position ${snapshot.position} differs from it; delete ${file.path}`;
+  return failure(ofLog, snapshot.position, why);
+};
+
 /**
  * Checks a store's log against its hashes, and its snapshot against the log. It takes a location, since a damaged log
  * does not open as a `Sharelog`. Damage is a result; a store that cannot be read at all throws a `StoreError`.
  */
 export const verify = async (location: string, { head, onProgress }: VerifyOptions = {}): Promise<Verification> => {
   const kept = head === undefined ? undefined : parseKeptHead(head);
-  const opened = await openStore(location, false)();
-  if (E.isLeft(opened)) {
-    if (opened.left.code === 'damaged') return failure(START, 1, opened.left.message);
-    throw opened.left;
-  }
-  const store = opened.right;
   try {
-    const result = await verifyLog(store, kept, onProgress);
-    const file = snapshotFileOf(store);
-    const snapshot = result.ok && file && (await checkSnapshot(store, file));
-    if (!snapshot || snapshot.equalsReplay) return result;
-    const why = `the log is sound, but the snapshot of position ${snapshot.position} differs from it; delete ${file.path}`;
-    return failure(result, snapshot.position, why);
-  } finally {
-    await store.close()();
+    return await withStore(location, false, async (store) =>
+      verifySnapshot(store, await verifyLog(store, kept, onProgress)),
+    );
+  } catch (error) {
+    // It is too damaged to open.
+    if (error instanceof StoreError && error.code === 'damaged') return failure(START, 1, error.message);
+    throw error;
   }
 };

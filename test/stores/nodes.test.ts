@@ -1,0 +1,60 @@
+import { Engine } from '../../src/application/engine';
+import { reach } from '../../src/application/following';
+import { verify } from '../../src/infrastructure/library/trust';
+import { jsonl, scratch, sharelog } from '../support/cli';
+import { postgres } from '../support/postgres';
+import { never, opener } from './commits';
+import { esdbDouble } from './esdb-double';
+import { command } from './server-contract';
+
+const [server, double] = [postgres(), esdbDouble()];
+const { path, file } = scratch();
+const open = opener();
+
+let logs = 0;
+const KINDS = {
+  SQLite: () => path(`${++logs}.db`),
+  PostgreSQL: () => `${server.url()}?schema=log${++logs}`,
+  EventStoreDB: () => double.newLog().url,
+};
+
+it.each(Object.entries(KINDS))('writers in separate processes lose and double nothing in %s', async (_, location) => {
+  const [store, writers, each] = [location(), ['a', 'b', 'c', 'd'], 15];
+  const reader = new Engine(await open(store));
+  const followed = reach(reader, writers.length * each, never);
+  const role = (id: string) => ({ reason: id, commands: [{ type: 'CreateRole', id }] });
+  const runs = await Promise.all(
+    writers.map((writer) => {
+      const commits = Array.from({ length: each }, (_, n) => role(`${writer}${n}`));
+      return command('apply', file(`${writer}.jsonl`, jsonl(...commits)), '--store', store, '--format', 'json');
+    }),
+  );
+  expect(runs.filter(({ status }) => status !== 0)).toEqual([]);
+
+  await followed;
+  const acknowledged = runs.map(({ stdout }) =>
+    JSON.parse(stdout).map(({ position }) => reader.kernel.timeline.entry(position)?.reason),
+  );
+  expect(acknowledged).toEqual(writers.map((writer) => Array.from({ length: each }, (_, n) => `${writer}${n}`)));
+  expect(await verify(store)).toMatchObject({ ok: true, position: writers.length * each, hash: reader.hash });
+});
+
+it('forks a log between every two kinds of store with identical hashes', async () => {
+  const { SQLite: s, PostgreSQL: p, EventStoreDB: e } = KINDS;
+  // Each ordered pair of kinds is one step of this round.
+  const [first, ...rest] = [s, s, p, p, e, e, s, e, p, s].map((location) => location());
+  await sharelog(['demo', '--store', first!]);
+  const records = Array.from({ length: 1010 }, (_, n) => ({
+    ...{ type: 'CreateRecord', id: `r${n}`, object: 'Account', owner: 'user:bob', fields: { Note: 'é🦊"' } },
+  }));
+  expect((await sharelog(['apply', '-', '--store', first!], { stdin: jsonl(...records) })).status).toBe(0);
+  const original = await verify(first!);
+  expect(original).toMatchObject({ ok: true, position: 9 });
+
+  let source = first!;
+  for (const target of rest) {
+    expect(await sharelog(['fork', target, '--store', source])).toMatchObject({ status: 0 });
+    expect(await verify(target)).toEqual(original);
+    source = target;
+  }
+});
