@@ -40,7 +40,7 @@ const appends = () => double.appends.filter((each) => each.stream === stream);
 const addRole = (engine: Engine, id: string) => commit(engine, { commands: [{ type: 'CreateRole', id }] });
 const abandon = async (commit: ReturnType<typeof largeAfter>) => {
   const dying = interrupted(commit, () => Promise.reject(new Error('died')));
-  await expect(append(await open(withTimeout(url, 2)), dying)).rejects.toThrow('died');
+  await expect(append(await open(url), dying)).rejects.toThrow('died');
 };
 
 describe('one append is limited to 1 MiB, and subscribers see no boundary', () => {
@@ -54,7 +54,7 @@ describe('one append is limited to 1 MiB, and subscribers see no boundary', () =
   it('readers ignore a commit that was never closed, and the next writer goes on, also with the same commit', async () => {
     const first = commitAfter();
     await abandon(largeAfter());
-    const store = await open(withTimeout(url, 2));
+    const store = await open(url);
     expect(events().length).toBeGreaterThan(100);
     await expectLog(store, []);
     await appendAll(store, [first]);

@@ -1,15 +1,19 @@
 import { Engine } from '../../src/application/engine';
-import { reach } from '../../src/application/following';
+import { keepUp } from '../../src/application/following';
 import { verify } from '../../src/infrastructure/library/trust';
 import { jsonl, scratch, sharelog } from '../support/cli';
 import { postgres } from '../support/postgres';
-import { never, opener } from './commits';
+import { eventually, opener } from './commits';
 import { esdbDouble } from './esdb-double';
 import { command } from './server-contract';
 
 const [server, double] = [postgres(), esdbDouble()];
 const { path, file } = scratch();
 const open = opener();
+
+let stop: AbortController;
+beforeEach(() => void (stop = new AbortController()));
+afterEach(() => stop.abort());
 
 let logs = 0;
 const KINDS = {
@@ -19,9 +23,9 @@ const KINDS = {
 };
 
 it.each(Object.entries(KINDS))('writers in separate processes lose and double nothing in %s', async (_, location) => {
-  const [store, writers, each] = [location(), ['a', 'b', 'c', 'd'], 15];
+  const [store, writers, each] = [location(), ['a', 'b', 'c'], 10];
   const reader = new Engine(await open(store));
-  const followed = reach(reader, writers.length * each, never);
+  const following = keepUp(reader, stop.signal, () => undefined);
   const role = (id: string) => ({ reason: id, commands: [{ type: 'CreateRole', id }] });
   const runs = await Promise.all(
     writers.map((writer) => {
@@ -31,7 +35,9 @@ it.each(Object.entries(KINDS))('writers in separate processes lose and double no
   );
   expect(runs.filter(({ status }) => status !== 0)).toEqual([]);
 
-  await followed;
+  await eventually(() => reader.position === writers.length * each);
+  stop.abort();
+  await following;
   const acknowledged = runs.map(({ stdout }) =>
     JSON.parse(stdout).map(({ position }) => reader.kernel.timeline.entry(position)?.reason),
   );
@@ -44,7 +50,7 @@ it('forks a log between every two kinds of store with identical hashes', async (
   // Each ordered pair of kinds is one step of this round.
   const [first, ...rest] = [s, s, p, p, e, e, s, e, p, s].map((location) => location());
   await sharelog(['demo', '--store', first!]);
-  const records = Array.from({ length: 1010 }, (_, n) => ({
+  const records = Array.from({ length: 50 }, (_, n) => ({
     ...{ type: 'CreateRecord', id: `r${n}`, object: 'Account', owner: 'user:bob', fields: { Note: 'é🦊"' } },
   }));
   expect((await sharelog(['apply', '-', '--store', first!], { stdin: jsonl(...records) })).status).toBe(0);

@@ -30,6 +30,12 @@ const isFinal = (error: unknown): boolean =>
     (kind) => error instanceof kind,
   );
 
+const reasonOf = (error: unknown): string => {
+  if (error instanceof esdb.AccessDeniedError) return 'access is denied; check the user and the password';
+  // gRPC wraps the reason for a failed connection in several of its own.
+  return messageOf(error).replace(/^.*Last error: (Error: )?|\.? Resolution note:.*$/gs, '');
+};
+
 /** One stream of a server. Here the client's habits end: revisions are numbers, and nothing waits for ever. */
 export class Stream {
   readonly url: ServerUrl;
@@ -148,11 +154,7 @@ export class Stream {
         throw new StoreError('damaged', `${this.url.name}: the stream was deleted`);
       if (error instanceof esdb.MaxAppendSizeExceededError)
         throw this.url.refusal('the server must take appends of 1 MiB');
-      const denied = error instanceof esdb.AccessDeniedError;
-      throw this.url.unavailable(
-        error,
-        denied ? 'access is denied; check the user and the password' : messageOf(error),
-      );
+      throw this.url.unavailable(error, reasonOf(error));
     });
   }
 }
