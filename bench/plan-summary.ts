@@ -13,10 +13,16 @@ function realignment(log: Sharelog): Command[] {
   const { accounts, internalRoles, internalUsers } = sizesOf(SIZE);
   const { org } = log.engine.kernel.view(log.position);
   const user = (n: number) => generatedId('user', n % internalUsers);
-  const owners = Array.from({ length: internalUsers }, (_, n) => user(n)).filter((id) => org.user(id)?.active && org.user(id)?.role);
+  const owners = Array.from({ length: internalUsers }, (_, n) => user(n)).filter(
+    (id) => org.user(id)?.active && org.user(id)?.role,
+  );
   return [
     ...Array.from({ length: MOVES }, (_, n): Command => {
-      return { type: 'ChangeUserRole', id: user(n * 7_919), role: generatedId('role', (n * 104_729 + 7) % internalRoles) };
+      return {
+        type: 'ChangeUserRole',
+        id: user(n * 7_919),
+        role: generatedId('role', (n * 104_729 + 7) % internalRoles),
+      };
     }),
     ...Array.from({ length: TRANSFERS }, (_, n): Command => {
       const id = generatedId('Account', (n * 15_485_863) % accounts);
@@ -25,6 +31,7 @@ function realignment(log: Sharelog): Command[] {
   ];
 }
 
+// `--window` goes on to size the window of the same changes.
 void inScratchFolder(async (folder) => {
   process.env.SHARELOG_SNAPSHOTS = 'off';
   const path = join(folder, 'bench.db');
@@ -51,10 +58,13 @@ void inScratchFolder(async (folder) => {
   );
 
   // The counted figures are those of the list, for a user whose list is short enough to make.
-  const one = await log.plan(changes.slice(0, MOVES / 10), { user: generatedId('user', 7_919 % sizesOf(SIZE).internalUsers) });
+  const one = await log.plan(changes.slice(0, MOVES / 10), {
+    user: generatedId('user', 7_919 % sizesOf(SIZE).internalUsers),
+  });
   assert.equal(one.error, null);
   assert.equal(one.summary.gains + one.summary.losses, one.changes.length);
 
+  if (!TINY && !process.argv.includes('--window')) return log.close();
   let rows = '';
   const sizing = await timed(async () => {
     const size = await sizeWindow(log, changes);

@@ -110,6 +110,15 @@ describe('a spreadsheet of changes', () => {
     ['PK\x03\x04', 'Save the sheet as CSV'],
   ])('says what is wrong with %j', (content, why) => expect(read(content)).rejects.toThrow(why));
 
+  it.each([
+    ['carriage returns alone', (a, b) => `${a}\r${b}\r`],
+    ['an array', (a, b) => `[\r\n${a},\r\n${b}\r\n]`],
+  ])('is no more particular than JSON Lines, which may have %s', async (_, joined) => {
+    const commands = ['A', 'B'].map((id) => ({ type: 'CreateRole', id }));
+    const content = joined(...commands.map((it) => JSON.stringify(it)));
+    expect(await commandsOf(content, { name: 'changes.jsonl' })).toEqual(commands);
+  });
+
   it('is told from JSON by its first character', async () => {
     const command = { type: 'CreateRole', id: 'North' };
     const content = iconv.encode(`\n ${JSON.stringify(command)}\n`, 'utf-16');

@@ -1,4 +1,5 @@
-import { hasEditor, mayLoseLastEditor } from './editors';
+import { RANK } from '../../domain/level';
+import type { Bundle } from '../../projections/grounds';
 import type { Outcome } from './outcome';
 import { type StaleRule, staleRules } from './stale-rules';
 import { Tally } from './tally';
@@ -33,20 +34,22 @@ const rulesGoingStale = ({ views, filter: { object } }: Outcome): StaleRule[] =>
   return stale.filter(({ rule, why }) => already.get(rule) !== why);
 };
 
+const hasEditor = (bundles: readonly Bundle[]): boolean =>
+  bundles.some(({ grounds }) => grounds.some(({ rank, audience }) => rank >= RANK.Edit && audience.users.size > 0));
+
 /** Counts changes without listing them. */
 export const summarise = (outcome: Outcome): Summary => {
-  const [, after] = outcome.views;
-  const tally = new Tally();
-  const uneditable =
-    outcome.filter.user === undefined ? outcome.newRecords().filter((it) => !hasEditor(after, it)) : [];
+  const { user } = outcome.filter;
+  const tally = new Tally(outcome.lastUser(), user === undefined ? undefined : outcome.userNumber(user));
+  const uneditable: number[] = [];
   let records = 0;
-  for (const { record, shift } of outcome.shifts()) {
-    records++;
-    tally.add(shift);
-    if (mayLoseLastEditor(shift) && after.org.numberOf(outcome.recordId(record)) && !hasEditor(after, record))
-      uneditable.push(record);
+  for (const { record, before, after } of outcome.compared()) {
+    const effect = tally.add(before, after);
+    if (effect !== 'none') records++;
+    const atRisk = effect === 'lost-editors' || (before.length === 0 && user === undefined);
+    if (atRisk && after.length > 0 && !hasEditor(after)) uneditable.push(record);
   }
-  const { gained, lost } = tally.totals();
+  const [gained, lost] = [tally.gained.byUser(), tally.lost.byUser()];
   const total = (side: readonly number[]): number => side.reduce((sum, count) => sum + count, 0);
   const leaders = (side: readonly number[]): UserTally[] =>
     [...side.entries()]
@@ -63,7 +66,7 @@ export const summarise = (outcome: Outcome): Summary => {
     largestLosses: leaders(lost),
     uneditable: {
       count: uneditable.length,
-      first: Array.from(Int32Array.from(uneditable).sort().subarray(0, LEADERS), (record) => outcome.recordId(record)),
+      first: uneditable.slice(0, LEADERS).map((record) => outcome.recordId(record)),
     },
     staleRules: rulesGoingStale(outcome),
   };

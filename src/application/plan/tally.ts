@@ -1,28 +1,117 @@
-import type { Shift } from '../../projections/access-history/comparison';
+import { RANK } from '../../domain/level';
+import type { Audience, Bundle } from '../../projections/grounds';
+import { weakMemo } from '../../projections/memo';
 
-const MOST_PENDING = 20_000;
+// Users go 32 to a word of bits, so the work for a record does not grow with the number of its pairs that change.
 
-/** For each user by number, the records on which they gain and lose. Records that share a shift are added together. */
-export class Tally {
-  private readonly gained: number[] = [];
-  private readonly lost: number[] = [];
-  private readonly pending = new Map<Shift, number>();
+const WORD = 32;
+/** A word of the scratch space has a cell for each rank before, and one for each rank after. Rank 0 marks it as in use. */
+const [BEFORE, AFTER, CELLS] = [0, 4, 8];
 
-  add(shift: Shift): void {
-    if (this.pending.set(shift, (this.pending.get(shift) ?? 0) + 1).size > MOST_PENDING) this.totals();
+/** A count for each user, kept as binary digits side by side, so that one addition serves 32 users. */
+class Counts {
+  private readonly digits: Int32Array;
+
+  constructor(words: number) {
+    this.digits = new Int32Array(words * WORD);
   }
 
-  totals(): { gained: readonly number[]; lost: readonly number[] } {
-    const { gained, lost } = this;
-    for (const [{ users, before, after }, times] of this.pending) {
-      for (let index = 0; index < users.length; index++) {
-        const user = users[index] ?? 0;
-        while (gained.length <= user) for (const side of [gained, lost]) side.push(0);
-        const side = (after[index] ?? 0) > (before[index] ?? 0) ? gained : lost;
-        side[user] = (side[user] ?? 0) + times;
+  add(word: number, users: number): void {
+    for (let digit = word * WORD, carry = users; carry !== 0; digit++) {
+      const held = this.digits[digit] ?? 0;
+      this.digits[digit] = held ^ carry;
+      carry &= held;
+    }
+  }
+
+  byUser(): number[] {
+    return Array.from(this.digits, (_, user) => {
+      const digits = this.digits.subarray(user - (user % WORD), user - (user % WORD) + WORD);
+      return digits.reduceRight((count, bits) => count * 2 + ((bits >>> user) & 1), 0);
+    });
+  }
+}
+
+/** `lost-editors` is a change after which none of the counted users can edit, where one could. */
+export type Effect = 'none' | 'changed' | 'lost-editors';
+
+/** For each user by number, the records on which they gain and lose. */
+export class Tally {
+  readonly gained: Counts;
+  readonly lost: Counts;
+  private readonly scratch: Int32Array;
+  private readonly inUse: Int32Array;
+  private used = 0;
+
+  /** An audience as the words that hold any of it: the number of each, then its bits. */
+  private readonly wordsOf = weakMemo(({ users }: Audience) => {
+    const words: number[] = [];
+    for (const user of this.only === undefined ? users.numbers : users.has(this.only) ? [this.only] : []) {
+      if (words.at(-2) !== user >>> 5) words.push(user >>> 5, 0);
+      words.push((words.pop() ?? 0) | (1 << user));
+    }
+    return Int32Array.from(words);
+  });
+
+  /** @param only is the one user to count. */
+  constructor(
+    lastUser: number,
+    private readonly only?: number,
+  ) {
+    const words = (lastUser >>> 5) + 1;
+    [this.gained, this.lost] = [new Counts(words), new Counts(words)];
+    this.scratch = new Int32Array(words * CELLS);
+    this.inUse = new Int32Array(words);
+  }
+
+  /** Counts one record, given its grounds on both sides. */
+  add(before: readonly Bundle[], after: readonly Bundle[]): Effect {
+    const { scratch } = this;
+    this.used = 0;
+    this.mark(before, BEFORE);
+    this.mark(after, AFTER);
+    let changed = 0;
+    let couldEdit = 0;
+    let canEdit = 0;
+    for (let index = 0; index < this.used; index++) {
+      const word = this.inUse[index] ?? 0;
+      const cell = word * CELLS;
+      let had = 0;
+      let has = 0;
+      let gains = 0;
+      let losses = 0;
+      // From the top down, `had` and `has` are the users with at least this rank.
+      for (let rank: number = RANK.All; rank > 0; rank--) {
+        had |= scratch[cell + BEFORE + rank] ?? 0;
+        has |= scratch[cell + AFTER + rank] ?? 0;
+        scratch[cell + BEFORE + rank] = scratch[cell + AFTER + rank] = 0;
+        gains |= has & ~had;
+        losses |= had & ~has;
+        if (rank !== RANK.Edit) continue;
+        couldEdit |= had;
+        canEdit |= has;
+      }
+      scratch[cell] = 0;
+      this.gained.add(word, gains);
+      this.lost.add(word, losses);
+      changed |= gains | losses;
+    }
+    return changed === 0 ? 'none' : couldEdit !== 0 && canEdit === 0 ? 'lost-editors' : 'changed';
+  }
+
+  private mark(bundles: readonly Bundle[], side: number): void {
+    const { scratch, inUse } = this;
+    for (const { grounds } of bundles) {
+      for (const { audience, rank } of grounds) {
+        const words = this.wordsOf(audience);
+        for (let index = 0; index < words.length; index += 2) {
+          const word = words[index] ?? 0;
+          const cell = word * CELLS;
+          if (scratch[cell] === 0) inUse[this.used++] = word;
+          scratch[cell] = 1;
+          scratch[cell + side + rank] = (scratch[cell + side + rank] ?? 0) | (words[index + 1] ?? 0);
+        }
       }
     }
-    this.pending.clear();
-    return { gained, lost };
   }
 }

@@ -1,6 +1,5 @@
 import type { Org } from '../../domain/org';
-import { Comparison } from '../../projections/access-history/comparison';
-import type { PairFilter, RecordShift } from '../../projections/access-history/difference';
+import type { PairFilter } from '../../projections/access-history/difference';
 import { touchedRecords } from '../../projections/access-history/touched';
 import { RecordSet } from '../../projections/access/record-set';
 import { Audience, Bundle } from '../../projections/grounds';
@@ -9,7 +8,7 @@ import { UserSet } from '../../projections/group-membership/user-set';
 import { weakMemo } from '../../projections/memo';
 import type { View } from '../../projections/view';
 import { QueryError } from '../errors';
-import { Outcome } from '../plan/outcome';
+import { type Compared, Outcome } from '../plan/outcome';
 import { findScope, type Scope } from '../queries/subjects';
 
 /** Something that only one side knows can be asked about too. */
@@ -35,8 +34,7 @@ const filterOf = (views: Both<View>, { user, object }: Scope): PairFilter => ({
 export class Divergence extends Outcome {
   private readonly before = this.views[0].org.facts;
   private readonly after = this.views[1].org.facts;
-  /** Users are never deleted, so they are numbered without gaps. */
-  private readonly lastUser = this.after.users.all(this.views[1].org.at).length;
+  private readonly ownUsers = super.lastUser();
   private readonly lastRecord = this.after.records.ids.size;
   private readonly only: string | undefined;
 
@@ -63,36 +61,28 @@ export class Divergence extends Outcome {
     this.only = record === undefined ? undefined : inEither(views, idIn);
   }
 
-  override *shifts(): Generator<RecordShift> {
-    const { user } = this.filter;
-    const comparison = new Comparison(user === undefined ? undefined : this.userNumber(user));
+  override *compared(): Generator<Compared> {
     for (const record of this.candidates()) {
       const [was, is] = this.numbersOf(record);
-      const shift = comparison.shift(
-        was ? this.views[0].grounds(was).map(this.bundle) : [],
-        is ? this.views[1].grounds(is) : [],
-      );
-      if (shift.users.length > 0) yield { record, shift };
+      const before = was ? this.views[0].grounds(was).map(this.bundle) : [];
+      yield { record, before, after: is ? this.views[1].grounds(is) : [] };
     }
   }
 
-  override newRecords(): number[] {
-    return [...this.candidates()].filter((record) => {
-      const [was, is] = this.numbersOf(record);
-      return was === 0 && is !== 0;
-    });
-  }
-
   override userId(user: number): string {
-    return user > this.lastUser ? this.before.users.idOf(user - this.lastUser) : super.userId(user);
+    return user > this.ownUsers ? this.before.users.idOf(user - this.ownUsers) : super.userId(user);
   }
 
   override recordId(record: number): string {
     return record > this.lastRecord ? this.before.records.ids.get(record - this.lastRecord) : super.recordId(record);
   }
 
-  private userNumber(id: string): number {
-    return this.views[1].org.user(id) ? this.after.users.numberOf(id) : this.lastUser + this.before.users.numberOf(id);
+  override lastUser(): number {
+    return this.ownUsers + this.before.users.all(this.views[0].org.at).length;
+  }
+
+  override userNumber(id: string): number {
+    return this.views[1].org.user(id) ? this.after.users.numberOf(id) : this.ownUsers + this.before.users.numberOf(id);
   }
 
   private recordNumber(id: string): number {

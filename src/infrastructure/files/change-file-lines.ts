@@ -45,20 +45,22 @@ export async function* linesOf(path: string, chunks: AsyncIterable<Buffer>): Asy
       line,
     );
   };
-  const take = (): Line => {
+  const take = (): Line[] => {
     const bytes = pieces.length === 1 && pieces[0] ? pieces[0] : Buffer.concat(pieces);
     if (!isUtf8(bytes)) throw new UnreadableFile(path, 'the text is not UTF-8; save the file as UTF-8', line);
     [pieces, size] = [[], 0];
     // Any line may start with a mark, as files are joined with `cat`.
-    return { line: line++, text: bytes.toString('utf8').replace(/^\uFEFF/, '') };
+    const text = bytes.toString('utf8').replace(/^\uFEFF/, '');
+    // A carriage return alone ends a line too. JSON cannot have one inside a string.
+    return (text.includes('\r') ? text.split(/\r(?!\r*$)/) : [text]).map((each) => ({ line: line++, text: each }));
   };
   for await (const chunk of asUtf8(chunks)) {
     let start = 0;
     for (let end = chunk.indexOf(NEWLINE); end >= 0; start = end + 1, end = chunk.indexOf(NEWLINE, start)) {
       keep(chunk.subarray(start, end));
-      yield take();
+      for (const each of take()) yield each;
     }
     if (start < chunk.length) keep(chunk.subarray(start));
   }
-  if (size > 0) yield take();
+  if (size > 0) yield* take();
 }

@@ -30,16 +30,18 @@ const isWholeObject = (text: string): boolean => {
 
 /**
  * The commits and commands of a change file. JSON Lines are streamed. A file whose first line is not a whole object is
- * one JSON document, unless its name says JSON Lines.
+ * one JSON document, unless its name says JSON Lines and it is no array.
  */
 export async function* changesIn(file: InputFile): AsyncGenerator<Change, void> {
   const { path } = file;
   const lines = linesOf(path, file.bytes());
-  let mayBeDocument = !/\.(jsonl|ndjson)$/i.test(path);
+  const saysLines = /\.(jsonl|ndjson)$/i.test(path);
+  let first = true;
   for await (const line of lines) {
     if (line.text.trim() === '') continue;
-    if (mayBeDocument && !isWholeObject(line.text)) return yield* itemsOf(path, await joinLines(path, lines, line));
-    mayBeDocument = false;
+    const isDocument = first && (saysLines ? line.text.trim() === '[' : !isWholeObject(line.text));
+    if (isDocument) return yield* itemsOf(path, await joinLines(path, lines, line));
+    first = false;
     yield { line: line.line, value: parseJson(path, line) };
   }
 }

@@ -39,6 +39,7 @@ export class ReplayCommand extends CliCommand {
           this.reported(store.name, reporting(replay(engine, source, flags), report)),
         ),
       );
+      this.answeredFrom(engine, {});
     });
   }
 

@@ -14,5 +14,14 @@ export const reportingSources = (
 ): ChangeSource[] =>
   files.map((file) => ({
     name: file.path,
-    read: (org) => reporting(changesOf(file, org, { encoding, warn: (message) => terminal.warn(message) }), report),
+    async *read(org) {
+      const warn = (message: string): void => terminal.warn(message);
+      let empty = true;
+      for await (const change of reporting(changesOf(file, org, { encoding, warn }), report)) {
+        empty = false;
+        yield change;
+      }
+      // It is what a failed export leaves, and it would pass any gate.
+      if (empty) warn(`${file.path} holds no changes`);
+    },
   }));
