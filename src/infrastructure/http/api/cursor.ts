@@ -43,7 +43,9 @@ const parse = (text: string): Cursor => {
 
 /** Ties a cursor to its list and its log, and shows damage. It is no secret: a cursor grants nothing. */
 const sealOf = (engine: Engine, list: string, { position, query, bookmark }: Omit<Cursor, 'seal'>): string =>
-  sha256(JSON.stringify([list, engine.kernel.timeline.entry(position)?.hash, query, bookmark])).slice(0, 16);
+  sha256(
+    JSON.stringify([list, engine.kernel.timeline.entry(position)?.hash, query, bookmark.group, bookmark.skip]),
+  ).slice(0, 16);
 
 /** One request for a page. With a cursor, the query and position are the cursor's; a parameter may only repeat them. */
 export class PageRequest<Q extends Paging> {
