@@ -1,10 +1,8 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { describeShared, SHARED } from '../support/shared';
 import { items, TestStore } from './store';
 
-const ORGS = join(__dirname, '../../../shared/orgs');
-const available = existsSync(ORGS) || process.env.CI === 'true';
-if (!available) process.stderr.write(`SKIPPED: the imports of real organisations need ${ORGS}\n`);
+const ORGS = join(SHARED, 'orgs');
 
 async function imported(name: string) {
   const store = new TestStore();
@@ -16,7 +14,7 @@ async function imported(name: string) {
 }
 const none = { groups: 0, queues: 0, territories: 0, sharingSets: 0, users: 0, records: 0 };
 
-(available ? describe : describe.skip)('real metadata', () => {
+describeShared('real metadata', () => {
   it('moh-sat', async () => {
     const { counts, ownerRules, skipped, warnings, org } = await imported('moh-sat');
     expect(counts).toMatchObject({ ...none, roles: 7, groups: 20, queues: 32, rules: 99, sharingSets: 4 });

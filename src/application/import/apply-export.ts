@@ -1,3 +1,4 @@
+import type { Event } from '../../domain/events';
 import type { Org } from '../../domain/org';
 import type { Changes } from './changes';
 import type { ExportedOrg } from './exported-org';
@@ -9,6 +10,15 @@ import { Placeholders } from './placeholders';
 import { RecordImport, removeRecords } from './records';
 import { removeSharingSets, saveRules, saveSharingSets } from './rules';
 import { createUsers, giveRoles, savePermissions, settleActivity, updateUsers } from './users';
+
+/** What can change which territories match an account. Rules are inherited, so the shape of the tree counts. */
+const ACCOUNT_EVENTS: readonly Event['type'][] = ['RecordCreated', 'RecordUpdated', 'RecordOwnerChanged'];
+const TERRITORY_RULE_EVENTS: readonly Event['type'][] = [
+  'TerritoryRulesSet',
+  'TerritoryCreated',
+  'TerritoryMoved',
+  'TerritoryDeleted',
+];
 
 /**
  * Runs the commands that take the store to the exported organisation, and only those. Things are saved before whatever
@@ -30,12 +40,11 @@ export async function applyExport(
   createUsers(step, 'internal', 'guest');
   giveRoles(step);
 
-  const beforeAssignable = changes.size;
   saveTerritories(step);
   await records.saveAccounts();
   createUsers(step, 'partner', 'customer');
   records.saveWaitingAccounts();
-  const assignmentsAreStale = changes.size > beforeAssignable;
+  const accountsChanged = ACCOUNT_EVENTS.some((type) => changes.events.has(type));
   createUsers(step, 'highVolume');
   await records.saveOthers();
   updateUsers(step);
@@ -54,11 +63,8 @@ export async function applyExport(
   removeRoles(step);
 
   const hasTerritories = changes.org.facts.territories.all(changes.org.at).length > 0;
-  if (
-    exported.assignments === undefined &&
-    hasTerritories &&
-    (assignmentsAreStale || changes.events.has('TerritoryDeleted'))
-  ) {
+  const rulesChanged = TERRITORY_RULE_EVENTS.some((type) => changes.events.has(type));
+  if (exported.assignments === undefined && hasTerritories && (accountsChanged || rulesChanged)) {
     changes.attempt({ type: 'RunTerritoryRules' });
   }
 }

@@ -22,7 +22,6 @@ export class Changes {
   readonly losses: Loss[] = [];
   /** How many events there are of each type. */
   readonly events = new Map<string, number>();
-  size = 0;
 
   constructor(
     private readonly draft: Draft,
@@ -39,7 +38,6 @@ export class Changes {
     const decision = this.draft.run(command);
     if (E.isLeft(decision)) return decision.left;
     for (const { type } of decision.right) this.events.set(type, (this.events.get(type) ?? 0) + 1);
-    this.size += decision.right.length;
     return undefined;
   }
 

@@ -2,6 +2,7 @@ import type { CommandOf } from '../../domain/commands';
 import type { ChildAccess } from '../../domain/level';
 import type { Default, Mapping, TerritoryRule, UserKind } from '../../domain/model';
 import type { Principal } from '../../domain/principal';
+import type { Scalar } from '../../domain/records/fields';
 import type { PortalLevel } from '../../domain/roles/portal-roles';
 
 /**
@@ -111,15 +112,22 @@ export interface ExportedRecord extends Thing {
   readonly parent: string | null | undefined;
   readonly name: string | undefined;
   readonly fields: Readonly<Record<string, string | null>>;
+  /** Whether a field's value only looks new, because the metadata that gave the stored one its spelling is absent. */
+  readonly isRespelling: (field: string, stored: Scalar, given: Scalar) => boolean;
 }
 
 /** A manual share or a team member. */
 export interface Grant {
   readonly to: Principal;
   readonly level: 'Read' | 'Edit';
+  /** Only the levels that the files give. */
   readonly childAccess: ChildAccess;
   readonly reason: string | null;
 }
+
+/** What tells one of a record's shares, or team members, from another. */
+export const grantKey = ({ to, reason }: Pick<Grant, 'to' | 'reason'>): string =>
+  reason === null ? to : `${to} (${reason})`;
 
 /** What hangs on records. A record that isn't listed has none. */
 export interface Links<T> {
@@ -127,6 +135,8 @@ export interface Links<T> {
   readonly byRecord: ReadonlyMap<string, readonly T[]>;
   /** Records with a row whose group or territory can't be identified. They lose none. */
   readonly unsure: ReadonlySet<string>;
+  /** The keys, by record, of links that are in the files but not imported, and so not missing either. */
+  readonly skipped: ReadonlyMap<string, readonly string[]>;
 }
 
 export interface Permissions {

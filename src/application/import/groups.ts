@@ -1,5 +1,5 @@
 import type { MemberList } from './exported-org';
-import { removeMissing, type Step } from './step';
+import { removeUnnamed, type Step } from './step';
 
 export function saveGroups({ exported: { groups, queues }, changes }: Step): void {
   for (const [type, { things }] of [
@@ -46,6 +46,6 @@ function saveLists({ changes, placeholders }: Step, kind: string, lists: readonl
 export function removeGroups(step: Step): void {
   const { facts, at } = step.before;
   const [queues, groups] = [facts.queues.all(at), facts.groups.all(at)];
-  removeMissing(step, 'queues', step.exported.queues, queues, (id) => ({ type: 'DeleteQueue', id }));
-  removeMissing(step, 'groups', step.exported.groups, groups, (id) => ({ type: 'DeleteGroup', id }));
+  removeUnnamed(step, 'queue', step.exported.queues, queues, 'DeleteQueue');
+  removeUnnamed(step, 'group', step.exported.groups, groups, 'DeleteGroup');
 }

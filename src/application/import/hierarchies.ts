@@ -1,6 +1,6 @@
 import type { Command } from '../../domain/commands';
 import type { ExportedRole, ExportedTerritory, TreeNode } from './exported-org';
-import { removeMissing, type Step, topDown } from './step';
+import { removeUnnamed, type Step, topDown } from './step';
 
 /** What differs between the role tree and the territory tree. */
 interface Tree<T extends TreeNode> {
@@ -86,11 +86,11 @@ export function removeRoles(step: Step): void {
   const [{ org }, { facts, at }] = [step.changes, step.before];
   const ordinary = facts.roles.all(at).filter(({ portal }) => portal === null);
   const lowestFirst = topDown(ordinary, (id) => org.parentOfRole(id)).reverse();
-  removeMissing(step, 'roles', step.exported.roles, lowestFirst, (id) => ({ type: 'DeleteRole', id }));
+  removeUnnamed(step, 'role', step.exported.roles, lowestFirst, 'DeleteRole');
 }
 
 export function removeTerritories(step: Step): void {
   const [{ org }, { facts, at }] = [step.changes, step.before];
   const lowestFirst = topDown(facts.territories.all(at), (id) => org.territory(id)?.parent ?? null).reverse();
-  removeMissing(step, 'territories', step.exported.territories, lowestFirst, (id) => ({ type: 'DeleteTerritory', id }));
+  removeUnnamed(step, 'territory', step.exported.territories, lowestFirst, 'DeleteTerritory');
 }

@@ -8,13 +8,16 @@ export interface FieldUse {
   readonly id: string;
   readonly object: string;
   readonly field: string;
-  readonly as: 'text' | 'number' | 'boolean';
+  readonly as: 'text' | 'number' | 'boolean' | 'date';
 }
+
+const isDay = (value: unknown): boolean => typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value);
 
 export const usesOf = (by: FieldUse['by'], id: string, object: string, criteria: readonly Criterion[]): FieldUse[] =>
   criteria.map(({ field, value }) => {
     const types = alternativesOf(value).map((alternative) => typeof alternative);
-    const as = types.includes('number') ? 'number' : types.includes('boolean') ? 'boolean' : 'text';
+    const textual = alternativesOf(value).some(isDay) ? 'date' : 'text';
+    const as = types.includes('number') ? 'number' : types.includes('boolean') ? 'boolean' : textual;
     return { by, id, object, field, as };
   });
 
@@ -70,6 +73,10 @@ export class Known {
     }
     this.heldFields.set(object, fields);
     return fields;
+  }
+
+  hasPortalUsers(): boolean {
+    return this.org.facts.users.all(this.org.at).some(({ account }) => account !== null);
   }
 
   objectOf(record: string): string | undefined {

@@ -1,7 +1,7 @@
 import type { Command } from '../../domain/commands';
 import type { Share } from '../../domain/model';
 import { partsOf, userIn } from '../../domain/principal';
-import type { Grant, Links } from './exported-org';
+import { type Grant, grantKey, type Links } from './exported-org';
 import type { Step } from './step';
 
 /** What differs between manual shares, teams and territory assignments. */
@@ -13,11 +13,11 @@ interface LinkKind<T> {
   key(link: T): string;
   /** Whether the link might be the one behind a row that could not be identified. */
   mayBeHidden(link: T): boolean;
-  set(record: string, link: T): Command;
+  set(record: string, link: T, stored: T | undefined): Command;
   unset(record: string, link: T): Command;
 }
 
-function saveLinks<T>({ changes }: Step, { file, byRecord, unsure }: Links<T>, kind: LinkKind<T>): void {
+function saveLinks<T>({ changes }: Step, { file, byRecord, unsure, skipped }: Links<T>, kind: LinkKind<T>): void {
   const run = (record: string, link: T, command: Command): boolean =>
     changes.run({ file, id: `${record} to ${kind.key(link)}` }, command);
   let [before, after] = [0, 0];
@@ -26,10 +26,15 @@ function saveLinks<T>({ changes }: Step, { file, byRecord, unsure }: Links<T>, k
     if (stored.length === 0 && listed === undefined) continue;
     const wanted = new Map(listed?.map((link) => [kind.key(link), link]));
     for (const link of stored) {
-      const stays = wanted.has(kind.key(link)) || (unsure.has(record) && kind.mayBeHidden(link));
+      const key = kind.key(link);
+      const stays =
+        wanted.has(key) ||
+        skipped.get(record)?.includes(key) === true ||
+        (unsure.has(record) && kind.mayBeHidden(link));
       if (!stays) run(record, link, kind.unset(record, link));
     }
-    for (const link of wanted.values()) run(record, link, kind.set(record, link));
+    const current = new Map(stored.map((link) => [kind.key(link), link]));
+    for (const [key, link] of wanted) run(record, link, kind.set(record, link, current.get(key)));
     before += stored.length;
     after += kind.stored(record).length;
   }
@@ -45,7 +50,7 @@ function saveLinks<T>({ changes }: Step, { file, byRecord, unsure }: Links<T>, k
 export function saveShares(step: Step): void {
   const seats = (cause: Share['cause']): Pick<LinkKind<Grant>, 'stored' | 'key' | 'mayBeHidden'> => ({
     stored: (record) => step.changes.org.sharesOf(record).filter((share) => share.cause === cause),
-    key: ({ to, reason }) => (reason === null ? to : `${to} (${reason})`),
+    key: grantKey,
     mayBeHidden: ({ to }) => userIn(to) === null,
   });
   for (const [object, shares] of step.exported.shares) {
@@ -53,12 +58,12 @@ export function saveShares(step: Step): void {
       ...seats('Manual'),
       name: `manual shares of ${object}`,
       object,
-      set: (record, { to, level, childAccess, reason }) => ({
+      set: (record, { to, level, childAccess, reason }, stored) => ({
         type: 'ShareRecord',
         record,
         to,
         level,
-        childAccess,
+        childAccess: { ...stored?.childAccess, ...childAccess },
         reason,
       }),
       unset: (record, { to, reason }) => ({ type: 'UnshareRecord', record, to, reason }),
@@ -69,12 +74,12 @@ export function saveShares(step: Step): void {
       ...seats('Team'),
       name: `team members of ${object}`,
       object,
-      set: (record, { to, level, childAccess }) => ({
+      set: (record, { to, level, childAccess }, stored) => ({
         type: 'SetTeamMember',
         record,
         user: partsOf(to).id,
         level,
-        childAccess,
+        childAccess: { ...stored?.childAccess, ...childAccess },
       }),
       unset: (record, { to }) => ({ type: 'RemoveTeamMember', record, user: partsOf(to).id }),
     });

@@ -45,6 +45,10 @@ export class Placeholders {
     this.create('user', file, { type: 'CreateUser', id, kind: 'guest' }, 'a guest, with the nickname as its id');
   }
 
+  isNamed(principal: Principal): boolean {
+    return this.named.has(principal);
+  }
+
   /** Whether a user is a placeholder that these files still call for, and so is not missing from them. */
   isStillNeeded(id: string): boolean {
     const user = this.changes.org.user(id);

@@ -1,6 +1,9 @@
+import * as E from 'fp-ts/Either';
 import type { SharedRecord } from '../../domain/model';
 import { type Principal, userIn } from '../../domain/principal';
-import { changedFields, type Fields, NO_FIELDS } from '../../domain/records/fields';
+import { changedFields, fieldOf, type Fields, NO_FIELDS } from '../../domain/records/fields';
+import { checkOwner } from '../../domain/records/ownership';
+import { chainsOf, checkPortalOwner } from '../../domain/users/portal-accounts';
 import type { Removal } from './changes';
 import type { ExportedRecord, RecordSet } from './exported-org';
 import { type Step, topDown } from './step';
@@ -81,18 +84,27 @@ export class RecordImport {
     const { changes } = this.step;
     const { id, owner, name } = record;
     if (parent !== undefined && parent !== current.parent) changes.run(record, { type: 'ReparentRecord', id, parent });
-    if (owner != null && owner !== current.owner) {
-      const user = userIn(owner);
-      if (user !== null && changes.org.user(user)?.active === false) {
-        changes.attempt({ type: 'ActivateUser', id: user });
-        this.woken.add(user);
-      }
-      changes.run(record, { type: 'TransferRecord', id, owner, keepTeam: true });
-    }
+    if (owner != null && owner !== current.owner) this.transfer(record, current.object, owner);
     if (name !== undefined && name !== changes.org.nameOfRecord(id))
       changes.run(record, { type: 'Rename', of: 'record', id, name });
-    const fields = changedFields(changes.org.fieldsOf(id), record.fields);
-    if (Object.keys(fields).length > 0) changes.run(record, { type: 'UpdateRecord', id, fields });
+    const stored = changes.org.fieldsOf(id);
+    const changed = Object.entries(changedFields(stored, record.fields)).filter(
+      ([field, value]) => !record.isRespelling(field, fieldOf(stored, field), value),
+    );
+    if (changed.length > 0) changes.run(record, { type: 'UpdateRecord', id, fields: Object.fromEntries(changed) });
+  }
+
+  /** An inactive user is woken only for a transfer that will then succeed, or every import would wake them in vain. */
+  private transfer(record: ExportedRecord, object: string, owner: Principal): void {
+    const { changes } = this.step;
+    const [{ org }, { id, file }, user] = [changes, record, userIn(owner)];
+    if (user !== null && org.user(user)?.active === false) {
+      const check = chainsOf(org, id).length > 0 ? checkPortalOwner(org, id, owner) : checkOwner(org, object, owner);
+      if (E.isLeft(check)) return changes.findings.skip(file, id, check.left.message);
+      changes.attempt({ type: 'ActivateUser', id: user });
+      this.woken.add(user);
+    }
+    changes.run(record, { type: 'TransferRecord', id, owner, keepTeam: true });
   }
 }
 

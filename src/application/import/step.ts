@@ -28,6 +28,28 @@ export function removeMissing(
   changes.remove(file, name, stored.length, removals);
 }
 
+/**
+ * As `removeMissing`, for what can be a placeholder. One that the files still name stays even if nothing uses it, as when
+ * its rule was refused: the next import would only create it again.
+ */
+export function removeUnnamed(
+  step: Step,
+  kind: 'role' | 'group' | 'queue' | 'territory',
+  exported: Kind<Thing>,
+  stored: readonly { id: string }[],
+  type: 'DeleteRole' | 'DeleteGroup' | 'DeleteQueue' | 'DeleteTerritory',
+): void {
+  const { file, things } = exported;
+  if (file === undefined) return;
+  const named = stored
+    .map(({ id }) => id)
+    .filter((id) => !things.has(id) && step.placeholders.isNamed(`${kind}:${id}`));
+  for (const id of named)
+    step.changes.findings.warn(file, id, 'it is missing from the export, but stays: other files name it');
+  const plural = kind === 'territory' ? 'territories' : `${kind}s`;
+  removeMissing(step, plural, { ...exported, skipped: new Set(named) }, stored, (id) => ({ type, id }));
+}
+
 /** Parents before their children. It does not recurse, as a tree can be thousands deep, and it survives a cycle. */
 export function topDown<T extends { id: string }>(nodes: Iterable<T>, parentOf: (id: string) => string | null): T[] {
   const depths = new Map<string, number>();

@@ -60,15 +60,32 @@ function updatePortalUser({ changes }: Step, user: ExportedUser, current: User):
 /** Last of all, as a record can't be transferred to an inactive user. `woken` were activated only to take one. */
 export function settleActivity(step: Step, woken: ReadonlySet<string>): void {
   const { exported, changes, placeholders } = step;
-  for (const id of woken) changes.attempt({ type: 'DeactivateUser', id });
+  for (const id of woken) {
+    if (exported.users.things.get(id)?.active !== true) changes.attempt({ type: 'DeactivateUser', id });
+  }
   for (const user of exported.users.things.values()) {
     const { id, active } = user;
     if (active === undefined || (changes.org.user(id)?.active ?? active) === active) continue;
     changes.run(user, { type: active ? 'ActivateUser' : 'DeactivateUser', id });
   }
   const { facts, at } = step.before;
-  const active = facts.users.all(at).filter((user) => user.active && !placeholders.isStillNeeded(user.id));
+  const active = facts.users
+    .all(at)
+    .filter((user) => user.active && !placeholders.isStillNeeded(user.id) && !keepsGuest(step, user));
   removeMissing(step, 'active users', exported.users, active, (id) => ({ type: 'DeactivateUser', id }));
+}
+
+/** A guest that was made from a rule's nickname is in no User.csv, and deactivating it would hide what the rule exposes. */
+function keepsGuest({ exported: { users }, changes }: Step, { id, kind, name }: User): boolean {
+  if (users.file === undefined || users.things.has(id) || kind !== 'guest' || name !== null) return false;
+  const [rule] = changes.org.facts.rulesByTarget(`user:${id}`, changes.org.at);
+  if (rule === undefined) return false;
+  changes.findings.warn(
+    users.file,
+    id,
+    `the guest is missing from the export, but stays: the rule "${rule.id}" names it`,
+  );
+  return true;
 }
 
 export function savePermissions({ exported: { permissions }, changes }: Step): void {

@@ -7,11 +7,15 @@ export interface Evidence {
   readonly shares: ReadonlyMap<string, ReadonlyMap<string, readonly StoredShare[]>>;
   /** The rows of UserRecordAccess. */
   readonly access: readonly StatedAccess[];
+  /** The names of share files that are empty, or of an object that the store lacks. */
+  readonly unread: readonly string[];
 }
 
 export interface StoredShare {
-  /** Null for a group that the files don't identify. */
+  /** Null for a group that the model lacks, or that the files don't identify. */
   readonly principal: Principal | null;
+  /** In the second case, the row may be any group's. */
+  readonly unidentified: boolean;
   readonly level: Level;
   readonly cause: string;
 }

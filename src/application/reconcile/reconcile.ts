@@ -14,7 +14,7 @@ export interface Reconciliation {
   readonly differences: readonly Mismatch[];
   /** How many pairs of a record and a principal were compared. */
   readonly compared: number;
-  /** How many rows of the files could not be, for each reason. */
+  /** How many rows, or whole files, could not be, for each reason. */
   readonly uncompared: readonly { readonly why: string; readonly count: number }[];
 }
 
@@ -31,6 +31,8 @@ export async function reconcile(
   const view = engine.kernel.view(position);
   const evidence = await read(new Known(view.org));
   const tally = new Tally();
+  for (const name of evidence.unread)
+    tally.leaveOut(`the file ${name}, which is empty or of an object that the store lacks`);
   const ofShares = [...compareShares(view, evidence, tally)];
   const disputed = new Set(ofShares.map(({ record }) => record));
   const found: Found[] = [...ofShares, ...compareAccess(view, evidence.access, disputed, tally)];

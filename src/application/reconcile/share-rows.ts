@@ -40,14 +40,13 @@ export function* compareRecord(
     pairs.set(principal, pair);
     return pair;
   };
-  let unidentified = 0;
   for (const row of stored) {
-    if (row.principal === null) unidentified++;
+    if (row.principal === null)
+      tally.leaveOut('share rows to groups that the model lacks or the files do not identify');
     else pairOf(row.principal).theirs.push(row);
   }
   for (const row of rowsOf(view, org.numberOf(record))) pairOf(row.principal).ours.push(row);
-  if (unidentified > 0)
-    tally.leaveOut('share rows to groups that the model lacks or the files do not identify', unidentified);
+  const isUnsure = stored.some(({ unidentified }) => unidentified);
 
   for (const [principal, pair] of pairs) {
     const theirs = highest(pair.theirs);
@@ -55,7 +54,7 @@ export function* compareRecord(
     const rank = RANK[theirs?.level ?? 'None'];
     if (theirs === undefined && (expected?.rank ?? 0) <= floor) continue;
     // The row may well be there, among those that could not be identified.
-    if (theirs === undefined && unidentified > 0 && !principal.startsWith('user:')) continue;
+    if (theirs === undefined && isUnsure && !principal.startsWith('user:')) continue;
     tally.compared++;
     const storesAll = rank > (expected?.rank ?? 0) || pair.theirs.some(({ cause }) => cause === 'ImplicitChild');
     const ours = storesAll ? highest(pair.ours) : expected;

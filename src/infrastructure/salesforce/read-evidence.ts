@@ -46,11 +46,14 @@ export async function readEvidence(paths: readonly OpenPath[], options: ReadOpti
     const why = 'there is nothing to compare: no share file, such as AccountShare.csv, and no UserRecordAccess.csv';
     throw new UnreadableFile(paths.map(({ path }) => path).join(', '), why);
   }
+  const unread = findings.skipped
+    .map(({ item }) => item)
+    .filter((name) => /(share|RecordAccess).*\.[ct]sv$/i.test(name));
   const directory = new Directory();
   await readRoles(reading, directory);
   await readTerritories(reading, directory);
   await readGroups(reading, directory, await files.latest('queue'));
-  return { shares: await readShares(reading, directory), access: await readAccess(reading) };
+  return { shares: await readShares(reading, directory), access: await readAccess(reading), unread };
 }
 
 async function readShares({ files, schema, onBytes }: Reading, directory: Directory): Promise<Evidence['shares']> {
@@ -66,6 +69,7 @@ async function readShares({ files, schema, onBytes }: Reading, directory: Direct
           const principal = directory.principal(row.id('UserOrGroupId'));
           const share = {
             principal: E.isRight(principal) ? principal.right : null,
+            unidentified: E.isLeft(principal) && principal.left.unidentified,
             level: levelIn(row, columns.level),
             cause: row.cell('RowCause') ?? '',
           };

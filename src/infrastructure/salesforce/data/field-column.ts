@@ -1,5 +1,6 @@
 import { readBoolean } from '../../files/booleans';
-import { readSerialDate } from '../../files/dates';
+import { readDate, readSerialDate } from '../../files/dates';
+import { readNumber } from '../../files/numbers';
 import { idFault, isNullId, isScientific, longId, looksLikeId } from '../ids';
 import type { ReadOptions } from '../options';
 import type { Sheet } from '../sources/sheet';
@@ -9,6 +10,21 @@ export type ColumnType = 'text' | 'id' | 'boolean' | 'number' | 'date' | 'time';
 
 /** Stricter than for a declared number, as a phone or a postal code must stay as it is written. */
 const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*)(?:[.,]\d+(?:E[+-]?\d+)?)?$/;
+
+const MIDNIGHT = 'T00:00:00.000Z';
+
+/** How a value of no known type would have been written, had metadata called it a checkbox, a date or a number. */
+export function typedSpelling(value: string): string {
+  if (value === '0' || value === '1') return String(value === '1');
+  if (value.endsWith(MIDNIGHT)) return value.slice(0, -MIDNIGHT.length);
+  return (value.includes('.') ? readNumber(value, '.') : undefined) ?? value;
+}
+
+/** Weekly exports write a date as its midnight. */
+function isDay(cell: string): boolean {
+  const date = readDate(cell, 'dmy') ?? readDate(cell, 'mdy') ?? '';
+  return date.length === 10 || date.endsWith(MIDNIGHT);
+}
 
 /**
  * A column that becomes a field. Fields are text, in one spelling however the file was saved. A column of no known type is
@@ -62,7 +78,6 @@ export class FieldColumn {
       case 'boolean':
         return String(readBoolean(cell) ?? cell);
       case 'date':
-        // Weekly exports write a date as its midnight.
         return file.date(cell, this.field, line)?.slice(0, 10) ?? cell;
       case 'time':
         return file.date(cell, this.field, line) ?? cell;
@@ -84,6 +99,7 @@ export class FieldColumn {
   private suggests(type: ColumnType, cell: string): boolean {
     if (type === 'id') return looksLikeId(cell);
     if (type === 'boolean') return /^[a-z]{4,}$/i.test(cell) && readBoolean(cell) !== undefined;
+    if (type === 'date') return isDay(cell) && this.learnt.noteDate(cell);
     if (type === 'time') return this.learnt.noteDate(cell);
     const isList = cell.includes(',') && this.sheet.table.separator === ',';
     return !isList && PLAIN_NUMBER.test(cell) && this.learnt.noteNumber(cell);

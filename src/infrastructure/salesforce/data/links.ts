@@ -1,5 +1,5 @@
 import * as E from 'fp-ts/Either';
-import type { Grant, Links } from '../../../application/import/exported-org';
+import { type Grant, grantKey, type Links } from '../../../application/import/exported-org';
 import { childAccessIn } from '../child-access';
 import { entry, oneOf } from '../names';
 import type { BrokenLink, Directory } from '../organisation/directory';
@@ -9,6 +9,7 @@ import type { Sheet, SheetRow } from '../sources/sheet';
 class LinkList<T> implements Links<T> {
   readonly byRecord = new Map<string, T[]>();
   readonly unsure = new Set<string>();
+  readonly skipped = new Map<string, string[]>();
 
   constructor(
     readonly file: string,
@@ -59,9 +60,12 @@ export async function readGrants(
           const [record, to] = [row.id(columns.record), row.id(columns.to)];
           const principal = directory.principal(to);
           const levels = levelsIn(reading, row, `${record} to ${to}`, columns.level, object);
+          const reason = /__c$/i.test(cause) ? cause : null;
           if (E.isLeft(principal)) list.skip(row, record, to, principal.left);
-          else if (levels === undefined) list.skip(row, record, to, NO_LEVEL);
-          else list.add(record, { to: principal.right, reason: /__c$/i.test(cause) ? cause : null, ...levels });
+          else if (levels === undefined) {
+            list.skip(row, record, to, NO_LEVEL);
+            entry(list.skipped, record, () => []).push(grantKey({ to: principal.right, reason }));
+          } else list.add(record, { to: principal.right, reason, ...levels });
         }
       }
     }

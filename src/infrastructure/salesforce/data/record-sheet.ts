@@ -7,7 +7,7 @@ import type { Directory } from '../organisation/directory';
 import type { Reading } from '../reading';
 import type { Sheet, SheetRow } from '../sources/sheet';
 import { Conventions } from './conventions';
-import { type ColumnType, FieldColumn } from './field-column';
+import { type ColumnType, FieldColumn, typedSpelling } from './field-column';
 
 /** These change without anyone's access changing, and would fill the log. */
 const VOLATILE = /^(SystemModstamp|LastModified.*|LastViewedDate|LastReferencedDate|IsDeleted)$/i;
@@ -26,9 +26,10 @@ const columnType = glossary<ColumnType>({
 
 /** By the field's metadata, or else by how rules compare it. A rule that takes it as text must find it as it was written. */
 function typeOf(field: string, declared: string | undefined, tests: readonly FieldUse[]): ColumnType | ColumnType[] {
-  const tested = tests.find(({ as }) => as !== 'text')?.as;
+  const tested = tests.find(({ as }) => as === 'number' || as === 'boolean')?.as;
   const type = declared ?? (tested === undefined ? STANDARD_FIELDS.get(field) : undefined);
   if (type !== undefined) return columnType(type) ?? 'text';
+  if (tested === undefined && tests.some(({ as }) => as === 'date')) return ['date', 'time'];
   return tested ?? (tests.length > 0 ? ['id', 'time'] : ['id', 'boolean', 'time', 'number']);
 }
 
@@ -46,6 +47,10 @@ export class RecordSheet {
   private readonly columns: FieldColumn[];
   private readonly conventions: Conventions;
   private readonly unlabelled = new Set<string>();
+  /** The fields that have no known type, and that no rule tests. */
+  private readonly untyped = new Set<string>();
+  private readonly isRespelling: ExportedRecord['isRespelling'] = (field, stored, given) =>
+    this.untyped.has(field) && typeof given === 'string' && stored === typedSpelling(given);
 
   constructor(
     private readonly context: RecordContext,
@@ -62,7 +67,9 @@ export class RecordSheet {
       const tests = uses.filter((use) => use.field === field);
       const isSpare = options.usedFields === true || structural.includes(index) || VOLATILE.test(field);
       if (isSpare && tests.length === 0) return [];
-      return [new FieldColumn(sheet, index, field, typeOf(field, schema.typeOf(object, field), tests), options)];
+      const type = typeOf(field, schema.typeOf(object, field), tests);
+      if (typeof type !== 'string' && tests.length === 0) this.untyped.add(field);
+      return [new FieldColumn(sheet, index, field, type, options)];
     });
     // So that the order of a file's columns leaves no mark on the log.
     this.columns.sort((a, b) => (a.field < b.field ? -1 : 1));
@@ -101,7 +108,15 @@ export class RecordSheet {
     const [id, name] = [row.id(), row.personName()];
     if (name !== undefined && !this.sheet.has('Name') && this.keeps('Name')) fields.Name = name;
     const parent = this.parentColumn === undefined ? undefined : row.link(this.parentColumn);
-    return { id, file: row.file, owner: this.owner(row, id), parent, name: name ?? row.text('CaseNumber'), fields };
+    return {
+      id,
+      file: row.file,
+      owner: this.owner(row, id),
+      parent,
+      name: name ?? row.text('CaseNumber'),
+      fields,
+      isRespelling: this.isRespelling,
+    };
   }
 
   private keeps(field: string): boolean {

@@ -79,10 +79,15 @@ function converter(
     oneOf(['Lookup', 'MasterDetail', 'Hierarchy'], type) ||
     (!type && texts.every(looksLikeId))
   ) {
-    return E.right((text) => {
-      const id = (looksLikeId(text) ? longId(text) : undefined) ?? text;
-      return field === 'OwnerId' && isGroupId(id) ? (directory.queueWithId(id) ?? id) : id;
-    });
+    const idIn = (text: string): string => (looksLikeId(text) ? longId(text) : undefined) ?? text;
+    if (field !== 'OwnerId') return E.right(idIn);
+    // A queue owns records under its DeveloperName, so its Id would equal no owner, and differ from all.
+    const lost = texts
+      .filter(looksLikeId)
+      .map(idIn)
+      .find((id) => isGroupId(id) && directory.queueWithId(id) === undefined);
+    if (lost !== undefined) return E.left(`the queue "${lost}" is not in Group.csv`);
+    return E.right((text) => directory.queueWithId(idIn(text)) ?? idIn(text));
   }
   const likely = type ?? STANDARD_FIELDS.get(field);
   const isDate = (text: string): boolean =>

@@ -11,12 +11,11 @@ import type { Directory } from './directory';
 class Members implements MemberList {
   readonly members = new Set<Principal>();
   mayHide: (member: Principal) => boolean = () => false;
-  /** Of the last file that lists a member. */
-  rank = -1;
 
   constructor(
     readonly group: Principal,
     public file: string,
+    readonly rank = -1,
   ) {}
 }
 
@@ -41,10 +40,12 @@ export async function readMembers(
 async function groupMembers({ files, findings }: Reading, directory: Directory): Promise<Map<Principal, Members>> {
   const sheets = files.sheets('GroupMember');
   const lists = new Map<Principal, Members>();
-  const file = sheets.at(-1)?.path;
-  if (file === undefined) return lists;
+  const last = sheets.at(-1);
+  if (last === undefined) return lists;
+  // A group with no row is empty, whatever older metadata says.
   for (const group of directory.groups.values()) {
-    if (E.isRight(group) && /^(group|queue):/.test(group.right)) lists.set(group.right, new Members(group.right, file));
+    if (E.isRight(group) && /^(group|queue):/.test(group.right))
+      lists.set(group.right, new Members(group.right, last.path, last.rank));
   }
   for await (const row of rowsOf(sheets, 'GroupId', 'UserOrGroupId')) {
     const [groupId, memberId] = [row.id('GroupId'), row.id('UserOrGroupId')];
@@ -56,7 +57,7 @@ async function groupMembers({ files, findings }: Reading, directory: Directory):
     // Who is in a role or a territory follows from other files.
     const list = lists.get(group.right);
     if (list === undefined) continue;
-    [list.file, list.rank] = [row.file, row.sheet.rank];
+    list.file = row.file;
     if (E.isRight(member)) list.members.add(member.right);
     else {
       findings.skip(row.file, `${memberId} in ${group.right}`, member.left.why);
@@ -77,7 +78,9 @@ function queueMembers({ findings }: Reading, directory: Directory, { name, file,
   const list = new Members(`queue:${name}`, file);
   for (const { name: tag, content } of root.first('queueMembers')?.children.flatMap(({ children }) => children) ?? []) {
     const user = tag === 'user' ? directory.usernames.get(content.toLowerCase()) : undefined;
-    const member: Principal | undefined = user === undefined ? QUEUE_MEMBERS.get(tag)?.(content) : `user:${user}`;
+    const portalRole = tag.startsWith('role') ? directory.portalRolesByName.get(content.toLowerCase()) : undefined;
+    const member: Principal | undefined =
+      user === undefined ? QUEUE_MEMBERS.get(tag)?.(portalRole ?? content) : `user:${user}`;
     if (member !== undefined) list.members.add(member);
     else if (tag !== 'user')
       findings.skip(file, `${content} in ${list.group}`, `the model has no member of the kind "${tag}"`);

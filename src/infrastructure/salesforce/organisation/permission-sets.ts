@@ -41,8 +41,11 @@ export async function grantedByRows({ files }: Reading): Promise<Map<string, Gra
   for await (const row of rowsOf(files.sheets('ObjectPermissions'), 'ParentId', 'SobjectType')) {
     const set = entry(granted, row.id('ParentId'), () => ({ file: row.file, rank: 0, viewAll: [], modifyAll: [] }));
     set.rank = row.sheet.rank;
-    if (row.flag('PermissionsViewAllRecords')) set.viewAll.push(row.cell('SobjectType') ?? '');
-    if (row.flag('PermissionsModifyAllRecords')) set.modifyAll.push(row.cell('SobjectType') ?? '');
+    const object = row.cell('SobjectType') ?? '';
+    const after = (objects: string[], granted: boolean | undefined): string[] =>
+      granted === undefined ? objects : [...objects.filter((other) => other !== object), ...(granted ? [object] : [])];
+    set.viewAll = after(set.viewAll, row.flag('PermissionsViewAllRecords'));
+    set.modifyAll = after(set.modifyAll, row.flag('PermissionsModifyAllRecords'));
   }
   return granted;
 }

@@ -28,8 +28,13 @@ export async function readTerritories(reading: Reading, directory: Directory): P
   const model = await chooseModel(reading, allFiles, allRows);
   const ofModel = (found: readonly MetadataFile[]): Map<string, MetadataFile> =>
     new Map(found.filter((file) => model.hasFile(file)).map((file) => [file.name, file]));
-  const ruleFiles = ofModel(await files.all('territory2Rule'));
+  const allRuleFiles = await files.all('territory2Rule');
+  const ruleFiles = ofModel(allRuleFiles);
   const settings = (await files.all('settings')).at(-1)?.root;
+
+  for (const { name, file } of allFiles.length === 0 ? allRuleFiles : []) {
+    findings.skip(file, name, 'an assignment rule is read only with the files of the territories that use it');
+  }
 
   const definitions = [...ofModel(allFiles)].map(([id, source]): Definition<ExportedTerritory> => {
     const { file, root, rank } = source;

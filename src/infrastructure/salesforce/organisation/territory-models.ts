@@ -29,12 +29,14 @@ export async function chooseModel(
   for (const [name, { file }] of await files.latest('territory2Model')) models.set(name, file);
 
   const names = new Map<string, string>();
+  const inactive = new Map<string, string>();
   let active: string | undefined;
   for (const [id, row] of await rowsById(files.sheets('Territory2Model'))) {
     const name = row.text('DeveloperName') ?? row.text('Name')?.replace(/\W+/g, '_') ?? id;
     names.set(id, name);
     models.set(name, models.get(name) ?? row.file);
     if (oneOf(['Active'], row.text('State'))) active = name;
+    else if (row.text('State') !== undefined) inactive.set(name, row.file);
   }
   // Without Territory2Model.csv, a model's Id is known by its territories, or else stands for itself.
   const modelOfTerritory = new Map(territoryFiles.map((file) => [file.name, modelOf(file)]));
@@ -62,6 +64,9 @@ export async function chooseModel(
   const taken = chosen ?? known[0];
   for (const [name, file] of models) {
     if (name !== taken) findings.skip(file, name, `only one territory model is imported, and that is "${taken ?? ''}"`);
+  }
+  for (const [name, file] of inactive) {
+    if (name === taken) findings.warn(file, name, 'the territory model is not active, so real access may be narrower');
   }
   return {
     name: isNamed ? taken : asked,

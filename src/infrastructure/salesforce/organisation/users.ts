@@ -51,6 +51,7 @@ export async function readUsers(reading: Reading, directory: Directory, sharingS
     const sharingSet = isPortal && isKnown ? (sharingSets.byProfile.get(profile.toLowerCase()) ?? null) : undefined;
     things.set(user.id, { ...user, sharingSet });
   }
+  if (sheets.length === 0 && sharingSets.file !== undefined && known.hasPortalUsers()) unmatched.add(sharingSets.file);
   for (const file of unmatched) {
     findings.warn(
       file,
@@ -64,6 +65,8 @@ export async function readUsers(reading: Reading, directory: Directory, sharingS
 function readUser({ findings }: Reading, directory: Directory, row: SheetRow): ExportedUser {
   const [id, type, roleId] = [row.id(), row.text('UserType'), row.link('UserRoleId')];
   const kind = type === undefined ? undefined : (kindOf(type) ?? 'internal');
+  if (row.cell('UserType') === '')
+    findings.warn(row.file, id, 'the UserType is blank: a new user is taken as internal');
   if (type !== undefined && kindOf(type) === undefined) {
     findings.warn(row.file, id, `the UserType "${type}" is not in the model: the user is taken as internal`);
   }
