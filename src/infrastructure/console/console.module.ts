@@ -1,4 +1,6 @@
 import { Module } from '@nestjs/common';
+import { AnswersController } from './answers.controller';
+import { PAGE_CONTROLLERS } from './pages.controller';
 
-@Module({})
+@Module({ controllers: [...PAGE_CONTROLLERS, AnswersController] })
 export class ConsoleModule {}

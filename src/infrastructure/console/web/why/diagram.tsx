@@ -1,0 +1,88 @@
+import { Fragment, type VNode } from 'preact';
+import type { Described, Explanation, Hop, Path } from '../../../../application/exploring/answers';
+import { LevelTag } from '../parts/level';
+import { pageHref } from '../shell/address';
+
+type BoxProps = Omit<Hop, 'link'> & { readonly href?: string | undefined };
+
+const Box = ({ kind, caption, name, detail, href }: BoxProps): VNode => {
+  const content = (
+    <>
+      <small class="caption">{caption}</small>
+      <strong>{name}</strong>
+      {detail !== null && <small>{detail}</small>}
+    </>
+  );
+  return href === undefined ? (
+    <div class={`box ${kind}`}>{content}</div>
+  ) : (
+    <a class={`box ${kind}`} href={href}>
+      {content}
+    </a>
+  );
+};
+
+const hrefOf = ({ kind, id }: Hop, { user, record }: Explanation): string | undefined => {
+  if (id === null) return undefined;
+  if (kind === 'role' || kind === 'territory') return pageHref('/organisation', { tree: kind, node: id });
+  if (kind === 'user') return pageHref('/why', { user: id, record: record.id });
+  return kind === 'record' ? pageHref('/why', { user: user.id, record: id }) : undefined;
+};
+
+const Lane = ({ path, explanation }: { readonly path: Path; readonly explanation: Explanation }): VNode => (
+  <li class={path.level === explanation.level ? 'lane decisive' : 'lane'}>
+    {path.hops.map((hop, index) => (
+      <Fragment key={index}>
+        <span class="arrow">
+          <span>{hop.link}</span>
+        </span>
+        <Box {...hop} href={hrefOf(hop, explanation)} />
+      </Fragment>
+    ))}
+    <span class="arrow last">
+      <span>{path.link}</span>
+      <LevelTag level={path.level} />
+    </span>
+  </li>
+);
+
+const End = ({ kind, thing }: { readonly kind: 'user' | 'record'; readonly thing: Described }): VNode => (
+  <div class="end">
+    <Box {...thing} kind={kind} caption={kind} />
+  </div>
+);
+
+/** The user on the left, the record on the right, and a lane between them for each reason. */
+export const Diagram = ({ explanation }: { readonly explanation: Explanation }): VNode => {
+  const { user, record, paths } = explanation;
+  return (
+    <>
+      <div class="canvas" role="group" aria-label="Paths" tabIndex={0}>
+        <div class={paths.length > 1 ? 'diagram forked' : 'diagram'}>
+          <End kind="user" thing={user} />
+          <ol class="lanes" style={{ '--lanes': paths.length }}>
+            {paths.map((path, index) => (
+              <Lane key={index} path={path} explanation={explanation} />
+            ))}
+            {paths.length === 0 && (
+              <li class="lane broken">
+                <span class="arrow">
+                  <span>no path</span>
+                </span>
+              </li>
+            )}
+          </ol>
+          <End kind="record" thing={record} />
+        </div>
+      </div>
+      <ol class="stories" aria-label="Reasons">
+        {paths.map(({ level, story }, index) => (
+          <li key={index}>
+            <LevelTag level={level} />
+            <span>{story}</span>
+          </li>
+        ))}
+      </ol>
+    </>
+  );
+};

@@ -1,0 +1,100 @@
+import type { VNode } from 'preact';
+import { Example, Explanation } from '../../../../application/exploring/answers';
+import { LevelTag } from '../parts/level';
+import { Picker } from '../parts/picker';
+import { Awaited, Empty } from '../parts/states';
+import { counted } from '../parts/wording';
+import { useAnswer } from '../service/answer';
+import { go, hereWith, pageHref, useParameters } from '../shell/address';
+import type { PageProps } from '../shell/page';
+import { Diagram } from './diagram';
+import { HoldingsCard } from './holdings';
+import './why.css';
+
+const MEANING = {
+  None: '',
+  Read: 'can view',
+  Edit: 'can view and edit',
+  All: 'can view, edit, share, transfer and delete',
+};
+
+const Verdict = ({ explanation }: { readonly explanation: Explanation }): VNode => {
+  const { user, active, record, level, paths } = explanation;
+  const noAccess = active
+    ? 'No ownership, share, rule, role, default or permission connects the two.'
+    : 'An inactive user has no access to anything.';
+  const highest = paths.length > 1 ? ' The highest level counts.' : '';
+  return (
+    <header>
+      <div>
+        <h2 class="verdict" aria-live="polite">
+          {user.name} has{' '}
+          {level === 'None' ? (
+            'no access to'
+          ) : (
+            <>
+              <LevelTag level={level} /> on
+            </>
+          )}{' '}
+          {record.name}
+        </h2>
+        <p class="quiet">
+          {level === 'None' ? noAccess : `They ${MEANING[level]} it, for ${counted(paths.length, 'reason')}.${highest}`}
+        </p>
+      </div>
+      <a href={pageHref('/timeline', { user: user.id, record: record.id })}>History of this access</a>
+    </header>
+  );
+};
+
+const Invitation = ({ at }: { readonly at: number }): VNode => {
+  const { value } = useAnswer(Example, { path: '/console/api/example', query: { at } });
+  return (
+    <Empty title="Choose a user and a record">
+      Both together draw the path between them. A record alone shows who has access, and a user alone what they can see.
+      {value && (
+        <a class="example" href={pageHref('/why', { user: value.user.id, record: value.record.id })}>
+          Why can {value.user.name} see {value.record.name}?
+        </a>
+      )}
+    </Empty>
+  );
+};
+
+export const WhyPage = ({ overview: { position: at } }: PageProps): VNode => {
+  const parameter = useParameters();
+  const [user, record] = [parameter('user'), parameter('record')];
+  const isPair = user !== null && record !== null;
+  const answer = useAnswer(Explanation, isPair ? { path: '/console/api/why', query: { user, record, at } } : null);
+  const choose = (name: string) => (id: string | null) => go(hereWith({ [name]: id, page: null }));
+  return (
+    <>
+      <div class="toolbar">
+        <Picker label="User" kind="user" at={at} value={user} onPick={choose('user')} />
+        <Picker label="Record" kind="record" at={at} value={record} onPick={choose('record')} />
+      </div>
+      {user === null && record === null && <Invitation at={at} />}
+      {isPair && (
+        <Awaited answer={answer}>
+          {(explanation) => (
+            <section class="card">
+              <Verdict explanation={explanation} />
+              <Diagram explanation={explanation} />
+            </section>
+          )}
+        </Awaited>
+      )}
+      {record !== null && (!isPair || answer.value) && (
+        <HoldingsCard
+          key="users"
+          title={answer.value?.level === 'None' ? 'Who does have access' : 'Everyone with access'}
+          of={{ record }}
+          at={at}
+        />
+      )}
+      {record === null && user !== null && (
+        <HoldingsCard key="records" title="What they can see" of={{ user }} at={at} />
+      )}
+    </>
+  );
+};
