@@ -4,4 +4,5 @@ module.exports = {
   testMatch: ['**/*.test.ts'],
   transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/test/tsconfig.json' }] },
   testTimeout: 120_000,
+  maxWorkers: Math.min(4, require('node:os').availableParallelism()),
 };

@@ -3,6 +3,7 @@ import { type AccountChild, isAccountChild } from '../domain/level';
 import { hasRows } from './explicit-shares/explicit-rows';
 import type { ShareClass } from './explicit-shares/share-classes';
 import type { Bundle, Row } from './grounds';
+import { Crowds } from './implicit-shares/crowds';
 import { memo, numberedMemo } from './memo';
 import type { Structure } from './structure';
 import type { RecordIndexes } from './view';
@@ -60,8 +61,7 @@ export class Catalogue {
     this.structure.implicit.ofChildGrantee(this.indexes.children.grantees.get(number)),
   );
 
-  /** For each crowded account, the rows from all its children as one bundle, and the revision that it is good for. */
-  readonly crowds = new Map<number, { revision: number; rows: Bundle<Row> }>();
+  readonly crowds = new Crowds();
 
   private readonly ofObject = memo((id: string): ObjectEntry => {
     const { org, explicit, implicit, objects, sharingSets } = this.structure;

@@ -4,7 +4,7 @@ import type { Org } from '../domain/org';
 import type { Lookups } from './access/lookups';
 import type { ClassEntry } from './catalogue';
 import type { ShareClasses } from './explicit-shares/share-classes';
-import { Bundle, highest, type Row } from './grounds';
+import type { Bundle, Row } from './grounds';
 import type { ChildCounts } from './implicit-shares/child-counts';
 import { BundleList, ChildRows, HighestRank, type Sink } from './sinks';
 import type { Structure } from './structure';
@@ -41,6 +41,12 @@ export class View {
     const sink = new HighestRank(user);
     this.pourInherited(this.pourOwn(record, true, sink), record, sink);
     return sink.floor;
+  }
+
+  /** Whether being in this class gives a user All on a record, whatever else holds. */
+  givesAll(shareClass: number, user: number): boolean {
+    const { object, explicit } = this.catalogue.ofClass(shareClass);
+    return object.hasRows && !object.isContact && explicit.rankOf(user, RANK.Edit) === RANK.All;
   }
 
   /** Every ground on a record, those that it has through its parent included. */
@@ -139,8 +145,9 @@ export class View {
     if (object.isAccount) {
       if (sink.floor >= RANK.Read) return;
       this.pourPortal(record, sink);
-      const revision = this.indexes.children.crowdRevision(record, this.at);
-      if (revision) sink.add(this.crowdRows(record, revision));
+      // Merged rows give the same rank, but they are not the rows of the table.
+      const merged = sink instanceof HighestRank ? this.mergedChildren(record) : undefined;
+      if (merged) sink.add(merged);
       else this.pourChildren(record, sink);
     } else if (object.ofAccountRows && sink.floor < RANK.Edit) {
       const account = this.parentOf(record);
@@ -158,20 +165,19 @@ export class View {
   private pourChildren(account: number, sink: Sink<Row>): void {
     const { at, catalogue } = this;
     const { byClass, byGrantee } = this.indexes.children;
-    for (let pair = byClass.firstOf(account, at); pair; pair = byClass.nextOf(pair, at)) {
+    for (let pair = byClass.firstOf(account, at); pair && sink.floor < RANK.Read; pair = byClass.nextOf(pair, at)) {
       sink.add(catalogue.ofChildClass(byClass.right(pair)));
     }
-    for (let pair = byGrantee.firstOf(account, at); pair; pair = byGrantee.nextOf(pair, at)) {
+    for (let pair = byGrantee.firstOf(account, at); pair && sink.floor < RANK.Read; pair = byGrantee.nextOf(pair, at)) {
       sink.add(catalogue.ofChildGrantee(byGrantee.right(pair)));
     }
   }
 
-  private crowdRows(account: number, revision: number): Bundle<Row> {
-    const known = this.catalogue.crowds.get(account);
-    if (known?.revision === revision) return known.rows;
-    const all = BundleList.of<Row>((sink) => this.pourChildren(account, sink)).flatMap(({ grounds }) => grounds);
-    const rows = new Bundle(highest(all, ({ cause, principal }) => cause + principal));
-    this.catalogue.crowds.set(account, { revision, rows });
-    return rows;
+  private mergedChildren(account: number): Bundle<Row> | undefined {
+    const revision = this.indexes.children.crowdRevision(account, this.at);
+    if (!revision) return undefined;
+    return this.catalogue.crowds.merged(account, revision, () =>
+      BundleList.of<Row>((sink) => this.pourChildren(account, sink)),
+    );
   }
 }

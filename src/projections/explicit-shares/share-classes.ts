@@ -67,6 +67,10 @@ export class ShareClasses {
     this.matchSetsByRule = new NamedChains(arena);
   }
 
+  get size(): number {
+    return Math.max(0, this.cells.length / WIDTH - 1);
+  }
+
   get(number: number): ShareClass {
     return this.decoded.get(number);
   }
