@@ -4,7 +4,7 @@ import { decode } from '../../domain/codecs/decode';
 import { Command } from '../../domain/commands';
 import type { Engine } from '../engine';
 import { didYouMean, nearMatches, suggest } from '../queries/near-matches';
-import { type CommitError, CommitEnvelope, type CommitResult, refused } from './commit';
+import { type CommitError, CommitEnvelope, type CommitResult, oversized, refused } from './commit';
 import type { Draft } from './draft';
 import { write } from './write';
 
@@ -22,6 +22,8 @@ const TYPES = Object.keys(Command.members);
 
 /** Runs one command. A refusal says where the command stands, what it is, and what may have been meant. */
 export const runCommand = (draft: Draft, input: unknown, where: string): CommitError | undefined => {
+  const excess = oversized(draft.commands.count + 1);
+  if (excess) return { ...excess, message: `${where}: ${excess.message}` };
   const decision = draft.run(input);
   if (E.isRight(decision)) return undefined;
   const { code, message, missing } = decision.left;
@@ -48,6 +50,8 @@ const writeEnvelope = (
   place: string,
 ): Promise<CommitResult> => {
   const { commands, ...about } = envelope;
+  const excess = oversized(commands.length);
+  if (excess) return Promise.resolve(refused(excess));
   const script = (draft: Draft): Promise<CommitError | undefined> => {
     for (const [index, command] of commands.entries()) {
       const refusal = runCommand(draft, command, `${place}command ${index + 1}`);

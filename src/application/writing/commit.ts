@@ -3,6 +3,7 @@ import { Id, Label } from '../../domain/codecs/primitives';
 import { checked, quote, shape } from '../../domain/codecs/shape';
 import type { Command } from '../../domain/commands';
 import type { RefusalCode } from '../../domain/decision';
+import { LIMITS } from '../../domain/limits';
 import { parseTime } from '../time';
 
 const Time = checked('an ISO time', t.string, (text) =>
@@ -29,6 +30,12 @@ export interface CommitError {
   readonly code: RefusalCode;
   readonly message: string;
 }
+
+/** The refusal of a commit with so many commands, if they are too many. */
+export const oversized = (commands: number): CommitError | undefined =>
+  commands > LIMITS.commandsPerCommit
+    ? { code: 'invalid', message: `the commit has over ${LIMITS.commandsPerCommit} commands; split it` }
+    : undefined;
 
 /** `position` is the latest when the commit changed nothing. */
 export type CommitResult =

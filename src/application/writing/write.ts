@@ -5,7 +5,7 @@ import { orThrow, StoreError } from '../errors';
 import { FORMAT, type Header, sha256 } from '../log/header';
 import { parseTime } from '../time';
 import { BasedOn } from './based-on';
-import { About, type CommitError, type CommitResult, refused } from './commit';
+import { About, type CommitError, type CommitResult, oversized, refused } from './commit';
 import { Draft } from './draft';
 import { earlierResult } from './retry';
 
@@ -55,7 +55,7 @@ const drafted = async (
   }
   const base = basedOn != null && basedOn < engine.position ? new BasedOn(engine, basedOn) : undefined;
   const draft = new Draft(engine.kernel, base && ((command, decision) => base.add(command, E.isRight(decision))));
-  const own = await script(draft);
+  const own = (await script(draft)) ?? oversized(draft.commands.count);
   const refusal = base && own?.code !== 'invalid' ? ((await base.conflict()) ?? own) : own;
   return refusal ? E.left(refusal) : E.right(draft);
 };

@@ -1,6 +1,6 @@
 import * as t from 'io-ts';
 import { LIMITS } from '../limits';
-import { checked, type CheckedType, quote } from './shape';
+import { checked, errorsOf, guarded, quote } from './shape';
 
 /** Counts characters, not UTF-16 units, but only when the difference could matter. */
 const isLonger = (text: string, most: number): boolean =>
@@ -25,8 +25,21 @@ export const oneOf = <W extends Record<string, unknown>>(words: W): t.KeyofC<W> 
 export const nullable = <C extends t.Mixed>(codec: C): t.UnionC<[C, t.NullC]> =>
   t.union([codec, t.null], `${codec.name} or null`);
 
-export const listOf = <A>(item: t.Type<A>, least: number, most: number): CheckedType<readonly A[]> =>
-  checked('a list', t.readonlyArray(item), ({ length }) => {
+/** Its length is looked at first, and only its first wrong item is explained, so that a huge list is refused quickly. */
+export const listOf = <A>(item: t.Type<A>, least: number, most: number): t.Type<readonly A[]> => {
+  const lengthFault = ({ length }: readonly unknown[]): string | null => {
     if (length < least) return 'must not be empty';
     return length > most ? `has over ${most} items` : null;
-  });
+  };
+  const firstWrong = (list: readonly unknown[]): number => list.findIndex((each) => !item.is(each));
+  const is = (input: unknown): input is readonly A[] =>
+    t.UnknownArray.is(input) && lengthFault(input) === null && firstWrong(input) < 0;
+  const explain = (input: unknown, context: t.Context): t.Errors => {
+    if (!t.UnknownArray.is(input)) return [{ value: input, context }];
+    const message = lengthFault(input);
+    if (message !== null) return [{ value: input, context, message }];
+    const index = firstWrong(input);
+    return errorsOf(item, input[index], t.appendContext(context, String(index), item, input[index]));
+  };
+  return new t.ReadonlyArrayType('a list', is, guarded(is, explain), t.identity, item);
+};

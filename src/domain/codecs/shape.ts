@@ -4,12 +4,12 @@ import * as t from 'io-ts';
 // These codecs only check: what they accept is returned as it came. Each tries its guard first, and builds io-ts's
 // error contexts only for input that fails it. They expose their parts, so that a schema can be derived from them.
 
-const guarded =
+export const guarded =
   <A>(is: t.Is<A>, explain: (input: unknown, context: t.Context) => t.Errors): t.Validate<unknown, A> =>
   (input, context) =>
     is(input) ? t.success(input) : t.failures(explain(input, context));
 
-const errorsOf = (codec: t.Mixed, input: unknown, context: t.Context): t.Errors => {
+export const errorsOf = (codec: t.Mixed, input: unknown, context: t.Context): t.Errors => {
   const result = codec.validate(input, context);
   return E.isLeft(result) ? result.left : [];
 };

@@ -7,7 +7,8 @@ import { VERSION } from '../version';
 import { CliCommand } from './cli-command';
 import { CliModule } from './cli.module';
 import { examples } from './options';
-import { type Io, OutputClosed, Terminal } from './output/terminal';
+import { INTERRUPTED, Interrupted } from './output/interruption';
+import { type Io, OutputClosed, OutputFailed, Terminal } from './output/terminal';
 
 const REFUSED = 1;
 const UNUSABLE = 2;
@@ -30,7 +31,11 @@ const report = (terminal: Terminal, error: unknown, debug: boolean): void => {
     terminal.exitCode = error.exitCode === 0 ? 0 : UNUSABLE;
     return;
   }
-  const expected = error instanceof QueryError || error instanceof StoreError || error instanceof UnreadableFile;
+  if (error instanceof Interrupted) {
+    terminal.fail(error.message, INTERRUPTED);
+    return;
+  }
+  const expected = [QueryError, StoreError, UnreadableFile, OutputFailed].some((kind) => error instanceof kind);
   const hint = expected || debug ? '' : ' (--debug shows where)';
   terminal.fail(
     messageOf(error) + hint,

@@ -1,12 +1,14 @@
 import { NO_LINE } from '../../../application/window/markers';
 import type { ApplyRow } from '../../../application/writing/apply';
 import type { Format } from './formats';
+import { hearSignals } from './interruption';
 import type { Listing, Terminal } from './terminal';
 
 const TONES = { committed: 'green', unchanged: 'dim', refused: 'red' } as const;
 
 const RESULTS: Listing<ApplyRow> = {
   fields: ['line', 'status', 'position', 'error'],
+  live: true,
   empty: 'There was nothing to write.',
   columns: [
     { title: 'Line', cell: ({ line }) => (line === NO_LINE ? 'markers' : line), alignRight: true },
@@ -19,16 +21,14 @@ const RESULTS: Listing<ApplyRow> = {
   ],
 };
 
-/** Prints what became of each commit. If the work fails midway, the list of what was written is still whole. */
-export const printResults = async (
-  terminal: Terminal,
-  format: Format,
-  rows: AsyncIterable<ApplyRow>,
-): Promise<void> => {
+const printToTheEnd = async (terminal: Terminal, format: Format, rows: AsyncIterable<ApplyRow>): Promise<void> => {
   const failures: unknown[] = [];
   const untilFailure = async function* (): AsyncGenerator<ApplyRow> {
     try {
-      yield* rows;
+      for await (const row of rows) {
+        yield row;
+        await hearSignals();
+      }
     } catch (error) {
       failures.push(error);
     }
@@ -43,3 +43,7 @@ export const printResults = async (
     if (failures.length > 0) throw failures[0]; // eslint-disable-line no-unsafe-finally -- it outranks a closed pipe
   }
 };
+
+/** Prints what became of each commit. If the work fails or is interrupted, the list of what was written is still whole. */
+export const printResults = (terminal: Terminal, format: Format, rows: AsyncIterable<ApplyRow>): Promise<void> =>
+  terminal.interruption.heldBackFor(() => printToTheEnd(terminal, format, rows));

@@ -45,10 +45,11 @@ const ROWS_AT_ONCE = 1000;
 export async function* csvLines<R extends object>(
   rows: Rows<R>,
   fields: readonly (keyof R & string)[],
+  rowsAtOnce = ROWS_AT_ONCE,
 ): AsyncGenerator<string> {
   let batch: unknown[][] = [[...fields]];
   for await (const row of rows) {
-    if (batch.push(fields.map((field) => row[field])) < ROWS_AT_ONCE) continue;
+    if (batch.push(fields.map((field) => row[field])) < rowsAtOnce) continue;
     yield stringify(batch, CSV);
     batch = [];
   }

@@ -1,13 +1,15 @@
 import type { Writable } from 'node:stream';
 import { SingleBar } from 'cli-progress';
+import { hearSignals } from './interruption';
 import { figure, plain } from './text';
 
 const QUIET_MS = 500;
+const REDRAW_MS = 100;
 const LOG_EVERY_MS = 5000;
 
 /** Shows how far long work has come: a bar on a terminal, an occasional line elsewhere, and nothing for quick work. */
 export class Progress {
-  private readonly started = Date.now();
+  private due = Date.now() + (this.stream.isTTY ? QUIET_MS : LOG_EVERY_MS);
   private bar: SingleBar | undefined;
 
   /** @param unit is what is counted, in the plural. With a `total`, a bar and a percentage are shown. */
@@ -19,7 +21,9 @@ export class Progress {
   ) {}
 
   update(value: number): void {
-    if (!this.bar && Date.now() - this.started < (this.stream.isTTY ? QUIET_MS : LOG_EVERY_MS)) return;
+    const now = Date.now();
+    if (now < this.due && !(this.bar && value === this.total)) return;
+    this.due = now + REDRAW_MS;
     const done = `${figure(value)} ${this.unit}`;
     if (!this.bar) {
       this.bar = new SingleBar({
@@ -30,7 +34,7 @@ export class Progress {
         linewrap: true,
         noTTYOutput: true,
         notTTYSchedule: LOG_EVERY_MS,
-        fps: this.stream.isTTY ? 10 : 1000 / LOG_EVERY_MS,
+        fps: 1000 / (this.stream.isTTY ? REDRAW_MS : LOG_EVERY_MS),
       });
       this.bar.start(this.total ?? 0, value, { label: plain(this.label), done });
     }
@@ -43,11 +47,14 @@ export class Progress {
   }
 }
 
-/** Passes items through, and reports how many have gone by. */
+/** Passes items through, and reports each once it has been dealt with. */
 export async function* reporting<T>(items: AsyncIterable<T>, report: (done: number) => void): AsyncGenerator<T> {
   let done = 0;
   for await (const item of items) {
-    if (++done % 256 === 0) report(done);
     yield item;
+    report(++done);
   }
+  // Ctrl-C also ends whoever fills a pipe. That must not pass for the end of the input, and so of a commit.
+  await hearSignals();
+  report(done);
 }

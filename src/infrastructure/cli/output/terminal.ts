@@ -2,6 +2,7 @@ import type { Readable, Writable } from 'node:stream';
 import { createColors } from 'picocolors';
 import type { Colors } from 'picocolors/types';
 import { csvLines, type Format, jsonArray, jsonLines } from './formats';
+import { Interruption } from './interruption';
 import { Progress } from './progress';
 import { type Rows, tableLines, type TableSpec } from './table';
 import { plain } from './text';
@@ -18,18 +19,28 @@ export interface Io {
 export interface Listing<R> extends TableSpec<R> {
   /** The columns in CSV. */
   readonly fields: readonly (keyof R & string)[];
+  /** A program gets each row as soon as it is known, since it may be waiting for it. */
+  readonly live?: boolean;
 }
 
 /** Whoever was reading has gone, as `head` does. The command ends, and that is no failure. */
 export class OutputClosed extends Error {}
 
+export class OutputFailed extends Error {
+  constructor(cause: Error) {
+    super(`the output is incomplete: ${cause.message}`, { cause });
+  }
+}
+
 const CHUNK_LENGTH = 64 * 1024;
+const READER_GONE: readonly unknown[] = ['EPIPE', 'ECONNRESET'];
 
 /** Results go to standard output; everything else to standard error. */
 export class Terminal {
   /** 0 done; 1 refused, or a check failed. Errors that are thrown set their own. */
   exitCode = 0;
   readonly colors = this.colorsFor(this.io.stdout);
+  readonly interruption = new Interruption(this.io);
   private progress: Progress | undefined;
 
   constructor(readonly io: Io) {
@@ -44,8 +55,9 @@ export class Terminal {
 
   list<R extends object>(format: Format, rows: Rows<R>, listing: Listing<R>): Promise<void> {
     if (format === 'table') return this.table(rows, listing);
-    if (format === 'csv') return this.stream(csvLines(rows, listing.fields));
-    return this.stream(format === 'json' ? jsonArray(rows) : jsonLines(rows));
+    const atOnce = listing.live ? 1 : undefined;
+    if (format === 'csv') return this.stream(csvLines(rows, listing.fields, atOnce), atOnce);
+    return this.stream(format === 'json' ? jsonArray(rows) : jsonLines(rows), atOnce);
   }
 
   table<R>(rows: Rows<R>, spec: TableSpec<R>): Promise<void> {
@@ -61,11 +73,11 @@ export class Terminal {
   }
 
   /** Writes text as fast as the reader takes it, and no faster. */
-  async stream(pieces: Rows<string>): Promise<void> {
+  async stream(pieces: Rows<string>, chunkLength = CHUNK_LENGTH): Promise<void> {
     let chunk = '';
     try {
       for await (const piece of pieces) {
-        if ((chunk += piece).length < CHUNK_LENGTH) continue;
+        if ((chunk += piece).length < chunkLength) continue;
         const full = chunk;
         chunk = '';
         await this.write(full);
@@ -81,7 +93,7 @@ export class Terminal {
     return new Promise((resolve, reject) => {
       this.io.stdout.write(text, (error) => {
         if (!error) resolve();
-        else reject(Reflect.get(error, 'code') === 'EPIPE' ? new OutputClosed() : error);
+        else reject(READER_GONE.includes(Reflect.get(error, 'code')) ? new OutputClosed() : new OutputFailed(error));
       });
     });
   }
@@ -95,7 +107,7 @@ export class Terminal {
     this.exitCode = exitCode;
   }
 
-  /** Runs work that reports how many units it has done. */
+  /** Runs work that reports how many units it has done. A report is also where an `Interruption` stops it. */
   async working<T>(
     label: string,
     unit: string,
@@ -106,7 +118,10 @@ export class Terminal {
     outer?.stop();
     const progress = (this.progress = new Progress(this.io.stderr, label, unit, total));
     try {
-      return await work((done) => progress.update(done));
+      return await work((done) => {
+        this.interruption.check();
+        progress.update(done);
+      });
     } finally {
       progress.stop();
       this.progress = outer;
