@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { createWriteStream, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { duration, hardware, inScratchFolder, report, TINY } from './measure';
+import { duration, inScratchFolder, report, TINY } from './measure';
 
 const [SMALL, LARGE] = TINY ? [1_000, 10_000] : [100_000, 1_000_000];
 const MAIN = join(__dirname, '../dist/main.js');
@@ -83,7 +83,6 @@ void inScratchFolder(async (scratch) => {
     return { first: importOf(folder, rows), again: importOf(folder, rows) };
   };
   const [small, large] = [await measure(SMALL), await measure(LARGE)];
-  console.log(hardware());
   for (const [run, name] of [
     ['first', 'import'],
     ['again', 'import again'],

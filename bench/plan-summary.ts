@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { type Command, generate, Sharelog, sizeWindow } from '../dist';
 import { generatedId } from '../dist/application/generate/names';
 import { sizesOf } from '../dist/application/generate/sizes';
-import { duration, hardware, inScratchFolder, report, timed, TINY } from './measure';
+import { duration, inScratchFolder, report, timed, TINY } from './measure';
 
 const SIZE = TINY ? { roles: 40, users: 140, records: 5_000 } : { roles: 2_000, users: 7_000, records: 1_000_000 };
 const [MOVES, TRANSFERS] = TINY ? [10, 250] : [500, 50_000];
@@ -49,7 +49,6 @@ void inScratchFolder(async (folder) => {
     pairs = plan.summary.gains + plan.summary.losses;
     assert.ok(plan.summary.records > TRANSFERS / 2);
   });
-  console.log(hardware());
   report(
     `summary of ${MOVES} user moves and ${TRANSFERS} transfers ÷ loading ${SIZE.records} records`,
     `${duration(planning)} for ${pairs} pairs, and ${duration(loading)}; reading the log back takes ${duration(folding)}`,

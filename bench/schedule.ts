@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { type Command, generate, schedule, Sharelog } from '../dist';
 import { generatedId } from '../dist/application/generate/names';
 import { sizesOf } from '../dist/application/generate/sizes';
-import { duration, hardware, inTurns, report, TINY } from './measure';
+import { duration, inTurns, report, TINY } from './measure';
 
 const MANY = TINY ? 2_000 : 100_000;
 const ORG = TINY ? { roles: 100, users: 400, records: 4_000 } : { roles: 2_000, users: 7_000, records: 200_000 };
@@ -29,7 +29,6 @@ function* realignment(count: number): Generator<Command> {
 void (async () => {
   const log = Sharelog.inMemory();
   await log.apply(generate(ORG));
-  console.log(hardware());
   for (const locking of ['table', 'granular'] as const) {
     let shape = '';
     const scheduling = (commands: Command[]) => async () => {

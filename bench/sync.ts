@@ -5,7 +5,7 @@ import Database from 'better-sqlite3';
 import { generate, Sharelog, sync } from '../dist';
 import { generatedId } from '../dist/application/generate/names';
 import { Postgres, query } from '../test/support/postgres';
-import { duration, hardware, inScratchFolder, inTurns, median, report, timed, TINY } from './measure';
+import { duration, inScratchFolder, inTurns, median, report, timed, TINY } from './measure';
 
 // Syncs into SQLite. With --postgres it syncs into a PostgreSQL server that it starts, and that shares the processors.
 
@@ -112,7 +112,6 @@ async function measure(targets: Targets) {
 }
 
 void inScratchFolder(async (folder) => {
-  console.log(hardware());
   if (!process.argv.includes('--postgres')) return measure(sqlite(folder));
   const server = await new Postgres().create();
   await measure(postgres(server)).finally(() => server.destroy());

@@ -24,3 +24,15 @@ export const numberedMemo = <V extends object>(compute: (key: number) => V): ((k
   const known: (V | undefined)[] = [];
   return (key) => known[key] ?? (known[key] = compute(key));
 };
+
+/** For keys without number: it forgets everything once it holds so many. */
+export const boundedMemo = <K, V>(most: number, compute: (key: K) => V): ((key: K) => V) => {
+  const known = new Map<K, V>();
+  return (key) => {
+    let value = known.get(key);
+    if (value !== undefined) return value;
+    if (known.size >= most) known.clear();
+    known.set(key, (value = compute(key)));
+    return value;
+  };
+};

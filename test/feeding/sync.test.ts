@@ -94,7 +94,9 @@ forEachTarget((fresh, kind) => {
     const target = await fresh();
     await sql(target, 'CREATE TABLE Group_Membership (id text)');
     await expect(sync(await sales(), target)).rejects.toThrow('already has group_membership');
-    await expect(sql(target, 'SELECT * FROM sync_checkpoint')).rejects.toThrow('sync_checkpoint');
+    await expect(sql(target, 'SELECT * FROM sync_checkpoint')).rejects.toMatchObject({
+      message: expect.stringContaining('sync_checkpoint'),
+    });
   });
 
   it('refuses to go on when a row that it must remove was edited, and refuses a newer format', async () => {

@@ -1,3 +1,4 @@
+import { counted } from '../figures';
 import type { CommandOf } from '../../domain/commands';
 import { RANK } from '../../domain/level';
 import type { Default, SharingObject } from '../../domain/model';
@@ -11,7 +12,7 @@ import type { View } from '../../projections/view';
 import type { Engine } from '../engine';
 import { inSandbox } from '../plan/sandbox';
 import { commit } from '../writing/apply';
-import { counted, type Finding } from './finding';
+import { type Finding } from './finding';
 
 const PUBLIC_WIDEST_FIRST = ['FullAccess', 'ReadWrite', 'Read'] as const;
 

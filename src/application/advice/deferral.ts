@@ -1,6 +1,7 @@
+import { counted } from '../figures';
 import type { Engine } from '../engine';
 import { CLOSING } from '../window/markers';
-import { counted, type Finding } from './finding';
+import { type Finding } from './finding';
 
 const HOUR_MS = 3_600_000;
 

@@ -1,8 +1,9 @@
+import { counted } from '../figures';
 import type { Command } from '../../domain/commands';
 import type { Rewrites } from '../window/rewrites';
 import type { Step } from '../window/steps';
 import { commandInWords } from '../writing/command-wording';
-import { counted, type Finding } from './finding';
+import { type Finding } from './finding';
 
 const SIZE_IT = 'Run it in a maintenance window, sized with plan --rows-per-second.';
 

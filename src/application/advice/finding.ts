@@ -26,6 +26,3 @@ export interface Finding {
   /** The fix as commands, where it takes no further choice; else empty. */
   readonly commands: readonly Command[];
 }
-
-export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
-  `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;

@@ -1,8 +1,9 @@
+import { counted } from '../figures';
 import type { Rule, Share } from '../../domain/model';
 import type { Org } from '../../domain/org';
 import type { View } from '../../projections/view';
 import { principalLabel, recordLabel } from '../queries/wording';
-import { counted, type Finding } from './finding';
+import { type Finding } from './finding';
 import { neededGrants, ruleGrant, shareGrant } from './needed-grants';
 
 const ONE_AT_A_TIME = 'Two grants can cover each other, so plan before deleting several.';

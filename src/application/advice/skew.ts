@@ -1,9 +1,10 @@
+import { counted } from '../figures';
 import type { Org } from '../../domain/org';
 import { type Principal, userPrincipal } from '../../domain/principal';
 import { userBehind } from '../../domain/references';
 import { directPrincipals } from '../../projections/group-membership/containment';
 import { principalLabel, recordLabel, roleLabel } from '../queries/wording';
-import { counted, type Finding } from './finding';
+import { type Finding } from './finding';
 
 const countBy = <T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, number> => {
   const counts = new Map<K, number>();

@@ -1,3 +1,4 @@
+import { counted } from '../figures';
 import type { Rule } from '../../domain/model';
 import type { Org } from '../../domain/org';
 import { partsOf } from '../../domain/principal';
@@ -5,7 +6,7 @@ import { directMembers } from '../../projections/group-membership/containment';
 import type { View } from '../../projections/view';
 import { type StaleRule, staleRules } from '../plan/stale-rules';
 import { principalLabel, recordLabel } from '../queries/wording';
-import { counted, type Finding } from './finding';
+import { type Finding } from './finding';
 
 const staleRule = (org: Org, { id, to, ownedBy, assignedTo }: Rule, why: StaleRule['why']): Finding => {
   const source = ownedBy ?? assignedTo;

@@ -25,7 +25,7 @@ export const check = (engine: Engine, userText: string, recordText: string, { at
   const record = records.ids.get(number);
   const reasons = reasonsOf(view, users.numberOf(user), number)
     .map((ground) => reasonOf(view, user, ground))
-    .map((reason) => ({ ...reason, story: storyOf(view, user, record, reason) }));
+    .map((reason) => Object.assign(reason, { story: storyOf(view, user, record, reason) }));
   return { user, record, level: reasons[0]?.level ?? 'None', position, reasons };
 };
 

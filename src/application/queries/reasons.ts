@@ -1,6 +1,7 @@
 import type { Level } from '../../domain/level';
 import type { Cause, Ground } from '../../projections/grounds';
-import { routeOf, type Step } from '../../projections/group-membership/route';
+import type { Step } from '../../projections/group-membership/route';
+import { boundedMemo, weakMemo } from '../../projections/memo';
 import type { View } from '../../projections/view';
 import { routeInWords } from './wording';
 
@@ -17,11 +18,21 @@ export interface Reason {
 
 /** Membership is told as the table has it, which inside a deferral window is as it was at the marker. */
 export const stepsTo = ({ structure }: View, user: string, principal: string): Step[] =>
-  routeOf(structure.membership.source.org, user, principal);
+  structure.membership.routes.of(user, principal);
+
+const USERS_REMEMBERED = 10_000;
+const PATHS_FOR_A_USER = 100;
+
+/** An audit tells the same path for every record of an owner. */
+const pathsIn = weakMemo((view: View) =>
+  boundedMemo(USERS_REMEMBERED, (user: string) =>
+    boundedMemo(PATHS_FOR_A_USER, (principal: string) => {
+      const steps = stepsTo(view, user, principal);
+      return routeInWords(steps.length > 0 ? view.structure.membership.source.org : view.org, user, steps);
+    }),
+  ),
+);
 
 export const reasonOf = (view: View, user: string, { cause, level, principal, source }: Ground): Reason => {
-  const { org } = view.structure.membership.source;
-  const steps = principal === null ? undefined : stepsTo(view, user, principal);
-  const path = steps ? routeInWords(steps.length > 0 ? org : view.org, user, steps) : null;
-  return { cause, level, principal, source, path };
+  return { cause, level, principal, source, path: principal === null ? null : pathsIn(view)(user)(principal) };
 };

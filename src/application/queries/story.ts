@@ -2,7 +2,7 @@ import { labelOf } from '../../domain/names';
 import type { Cause } from '../../projections/grounds';
 import type { View } from '../../projections/view';
 import type { Reason } from './reasons';
-import { principalLabel, recordLabel } from './wording';
+import { principalLabel } from './wording';
 
 const ACCOUNT_CAUSES = ['Owner', 'Manual', 'Team', 'Territory'] as const;
 
@@ -31,15 +31,13 @@ const predicate = (cause: Cause, source: string | null, record: string, parent: 
 };
 
 /** A reason as one sentence: "Marc is above Maria (Sales Exec), who owns Acme". */
-export const storyOf = (view: View, userId: string, recordId: string, reason: Reason): string => {
-  const { org } = view;
+export const storyOf = ({ org }: View, userId: string, recordId: string, reason: Reason): string => {
   const { cause, source, principal, path } = reason;
-  const { object = '', parent: parentId = null } = org.record(recordId) ?? {};
-  const [user, record, parent] = [
-    labelOf(org, 'user', userId),
-    recordLabel(org, recordId),
-    recordLabel(org, parentId ?? ''),
-  ];
+  const { records } = org.facts;
+  const label = (number: number): string => (number ? records.nameOf(number, org.at) || records.ids.get(number) : '');
+  const number = records.ids.find(recordId);
+  const [user, object, record] = [labelOf(org, 'user', userId), records.objectOf(number), label(number)];
+  const parent = label(records.parents.keyOf(number, org.at));
   if (cause === 'Parent')
     return `${record} is controlled by its parent, ${parent}, on which ${user} has ${reason.level}`;
   if (cause === 'Permission') return `${user} has ${source === 'viewAll' ? 'View All' : 'Modify All'} on ${object}`;
@@ -51,10 +49,10 @@ export const storyOf = (view: View, userId: string, recordId: string, reason: Re
   }
   const isSelf = principal === `user:${userId}`;
   const opening = isSelf ? '' : `${path ?? ''}, and `;
-  const grantee = principalLabel(org, principal);
-  if (cause === 'Rule') return `${opening}the rule ${source ?? ''} shares ${record} with ${grantee}`;
+  if (cause === 'Rule')
+    return `${opening}the rule ${source ?? ''} shares ${record} with ${principalLabel(org, principal)}`;
   if (cause === 'ImplicitChild' && source === 'Rule') {
-    return `${opening}a rule shares ${parent}, the account of ${record}, with ${grantee}, children included`;
+    return `${opening}a rule shares ${parent}, the account of ${record}, with ${principalLabel(org, principal)}, children included`;
   }
   if (cause === 'ImplicitChild' && source === 'Owner' && principal.startsWith('role:')) {
     return `${path ?? ''}, which is above the owner of ${parent}, the account of ${record}`;

@@ -59,7 +59,8 @@ export const routeInWords = (org: Org, user: string, steps: readonly Step[]): st
     const { kind, id } = partsOf(to);
     const previous = steps[index - 1]?.to;
     const link = previous === undefined ? '' : `, ${previous.startsWith('user:') ? 'who' : 'which'}`;
-    const target = kind === 'user' ? userWithRole(org, id) : principalLabel(org, to);
+    const roleFollows = steps[index + 1]?.to.startsWith('role:') === true;
+    const target = kind === 'user' && !roleFollows ? userWithRole(org, id) : principalLabel(org, to);
     return `${link} is ${kind.startsWith('all') ? 'among' : relation} ${target}`;
   });
   return name + hops.join('');

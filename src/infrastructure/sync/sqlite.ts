@@ -4,15 +4,13 @@ import Sqlite from 'better-sqlite3';
 import { messageOf, StoreError } from '../../application/errors';
 import { type Delta, SIDES } from '../../application/sync/delta';
 import type { Table, Values } from '../../application/sync/tables';
+import { APPLICATION_ID } from '../stores/sqlite/database';
 import type { Database, Purpose, Sql } from './database';
 import { columnsOf, definitionOf, sameRow, staged } from './schema';
 
 const BUSY_TIMEOUT_MS = 30_000;
 const RETRY_MS = 2;
 const ROWS_PER_INSERT = 64;
-
-/** What a store has in the header of its file. */
-const STORE_ID = 0x53484c47;
 
 const codeOf = (error: unknown): string => String(Reflect.get(Object(error), 'code'));
 
@@ -101,7 +99,7 @@ export class SqliteDatabase implements Database, Sql {
   }
 
   async names(): Promise<string[]> {
-    if (this.db.pragma('application_id', { simple: true }) === STORE_ID)
+    if (this.db.pragma('application_id', { simple: true }) === APPLICATION_ID)
       throw new StoreError(
         'unsupported',
         `${this.name} is a sharelog store, whose writers a recalculation would lock out; sync into a file of its own`,

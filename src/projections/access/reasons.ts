@@ -17,8 +17,11 @@ const parentGround = (view: View, user: number, record: number): Ground[] => {
 
 /** The grounds on a record that apply to a user, the highest first. */
 export const reasonsOf = (view: View, user: number, record: number): Ground[] => {
-  const own = view
-    .ownGrounds(record)
-    .flatMap(({ grounds }) => grounds.filter(({ audience }) => audience.users.has(user)));
-  return highest([...own, ...parentGround(view, user, record)], reasonKey).sort((a, b) => b.rank - a.rank);
+  const found: Ground[] = [];
+  for (const bundle of view.ownGrounds(record)) {
+    if (bundle.rankOf(user, RANK.None) === RANK.None) continue;
+    for (const each of bundle.grounds) if (each.audience.users.has(user)) found.push(each);
+  }
+  found.push(...parentGround(view, user, record));
+  return found.length > 1 ? highest(found, reasonKey).sort((a, b) => b.rank - a.rank) : found;
 };

@@ -31,7 +31,7 @@ export const indirectMembers = (org: Org, principal: Principal, direct: readonly
 };
 
 /** The territories that a user was added to. */
-export const territoriesOf = (org: Org, { id }: User): string[] =>
+const territoriesOf = (org: Org, { id }: User): string[] =>
   org
     .listsHolding(userPrincipal(id))
     .map(partsOf)

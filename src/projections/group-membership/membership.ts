@@ -6,6 +6,7 @@ import { Maintained } from '../maintained';
 import { memo } from '../memo';
 import { directMembers, directPrincipals } from './containment';
 import { indirectMembers, indirectPrincipals } from './indirect';
+import { Routes } from './route';
 import { UserSet } from './user-set';
 
 export interface Members {
@@ -17,10 +18,12 @@ export interface Members {
 /** The group membership table. Its rows are not stored: each principal's are worked out when first asked for. */
 export class Membership {
   readonly source: Maintained;
+  readonly routes: Routes;
   readonly of = memo((principal: Principal) => this.membersOf(principal));
 
   constructor(private readonly org: Org) {
     this.source = new Maintained(org, org.globals.groupsFrozenAt);
+    this.routes = new Routes(this.source.org);
   }
 
   /** The principals that have any of these users as a member, direct or not. */

@@ -1,28 +1,15 @@
+import { lineage } from '../../domain/graph';
 import type { User } from '../../domain/model';
 import type { Org } from '../../domain/org';
 import { partsOf, type Principal, userPrincipal } from '../../domain/principal';
+import { boundedMemo, memo } from '../memo';
 import { containers, directMembers } from './containment';
-import { territoriesOf } from './indirect';
 
 /** One hop from a user towards a principal. */
 export interface Step {
   readonly relation: 'in' | 'under' | 'above';
   readonly to: Principal;
 }
-
-/** The shortest chain of containers from a user to a principal of which they are a direct member. */
-const climb = (org: Org, user: string, goal: Principal): Principal[] | undefined => {
-  const cameFrom = new Map<Principal, Principal | null>([[userPrincipal(user), null]]);
-  for (const [principal] of cameFrom) {
-    if (cameFrom.has(goal)) break;
-    for (const container of containers(org, principal))
-      if (!cameFrom.has(container)) cameFrom.set(container, principal);
-  }
-  if (!cameFrom.has(goal)) return undefined;
-  const chain: Principal[] = [];
-  for (let at: Principal | null = goal; at !== null; at = cameFrom.get(at) ?? null) chain.push(at);
-  return chain.reverse().slice(1);
-};
 
 const treeOf = (principal: Principal | undefined): string | undefined => /^(role|territory)/.exec(principal ?? '')?.[0];
 
@@ -41,32 +28,61 @@ const directSteps = (chain: readonly Principal[]): Step[] => {
   return steps;
 };
 
-/** How a user is a member in their own right: directly, or from a territory above. */
-const ownRoute = (org: Org, user: User, principal: Principal): Step[] | undefined => {
-  const chain = climb(org, user.id, principal);
-  if (chain) return directSteps(chain);
-  const { kind, id } = partsOf(principal);
-  const above = kind.startsWith('territory') ? org.territoryAndAbove(id) : [];
-  const own = territoriesOf(org, user).find((territory) => above.includes(territory));
-  if (own === undefined) return undefined;
-  return [
-    { relation: 'in', to: `territory:${own}` },
-    { relation: 'above', to: `territory:${id}` },
-  ];
-};
+const USERS_REMEMBERED = 10_000;
 
-/** How a member comes to be in a principal. Empty when the principal is the user. */
-export const routeOf = (org: Org, id: string, principal: Principal): Step[] => {
-  const user = org.user(id);
-  if (!user) return [];
-  const own = ownRoute(org, user, principal);
-  if (own) return own;
-  const goal = partsOf(principal);
-  if (goal.kind.startsWith('role')) return [{ relation: 'above', to: `role:${goal.id}` }];
-  const above = goal.kind.startsWith('territory') ? org.territoryAndAbove(goal.id) : [];
-  const subordinate = directMembers(org, [principal, ...above.map((territory) => `territory:${territory}`)]).find(
-    ({ role }) => user.role !== null && org.roleAndAbove(role).includes(user.role, 1),
-  );
-  if (!subordinate) return [];
-  return [{ relation: 'above', to: userPrincipal(subordinate.id) }, ...(ownRoute(org, subordinate, principal) ?? [])];
-};
+/** Tells how members come to be in principals. */
+export class Routes {
+  /** For a user, each principal of which they are a direct member, and the one before it on the shortest way there. */
+  private readonly climbs = boundedMemo(USERS_REMEMBERED, (user: string) => {
+    const cameFrom = new Map<Principal, Principal | null>([[userPrincipal(user), null]]);
+    for (const [principal] of cameFrom) {
+      for (const container of containers(this.org, principal))
+        if (!cameFrom.has(container)) cameFrom.set(container, principal);
+    }
+    return cameFrom;
+  });
+
+  /** The users through whom a boss can be in a principal. */
+  private readonly ownMembers = memo((principal: Principal) => {
+    const { kind, id } = partsOf(principal);
+    const above = kind.startsWith('territory') ? this.org.territoryAndAbove(id) : [];
+    return directMembers(this.org, [principal, ...above.map((territory) => `territory:${territory}`)]);
+  });
+
+  constructor(private readonly org: Org) {}
+
+  /** Empty when the principal is the user. */
+  of(id: string, principal: Principal): Step[] {
+    const { org } = this;
+    const goal = partsOf(principal);
+    if (goal.kind === 'user') return goal.id === id ? [] : [{ relation: 'above', to: principal }];
+    const user = org.user(id);
+    const own = user ? this.ownRoute(user, principal) : [];
+    if (own) return own;
+    if (goal.kind.startsWith('role')) return [{ relation: 'above', to: `role:${goal.id}` }];
+    const subordinate = this.ownMembers(principal).find(({ role }) =>
+      org.roleAndAbove(role).includes(user?.role ?? '', 1),
+    );
+    if (!subordinate) return [];
+    return [{ relation: 'above', to: userPrincipal(subordinate.id) }, ...(this.ownRoute(subordinate, principal) ?? [])];
+  }
+
+  /** How a user is a member in their own right: directly, or from a territory above. */
+  private ownRoute(user: User, principal: Principal): Step[] | undefined {
+    const cameFrom = this.climbs(user.id);
+    if (cameFrom.has(principal))
+      return directSteps(
+        lineage(principal, (at) => cameFrom.get(at) ?? null)
+          .reverse()
+          .slice(1),
+      );
+    const { kind, id } = partsOf(principal);
+    const above = kind.startsWith('territory') ? this.org.territoryAndAbove(id) : [];
+    const own = above.find((territory) => cameFrom.has(`territory:${territory}`));
+    if (own === undefined) return undefined;
+    return [
+      { relation: 'in', to: `territory:${own}` },
+      { relation: 'above', to: `territory:${id}` },
+    ];
+  }
+}

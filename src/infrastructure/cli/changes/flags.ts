@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { counted } from '../../../application/figures';
 import type { Outcome } from '../../../application/plan/plan';
 import type { Terminal } from '../output/terminal';
-import { counted } from '../output/text';
 
 export interface SheetFlags {
   readonly encoding?: string;

@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Command } from 'commander';
+import { counted } from '../../../application/figures';
 import { fork } from '../../../application/staging/fork';
 import { Outline } from '../../../application/staging/outline';
 import { withStore } from '../../stores/with-store';
 import { CliCommand } from '../cli-command';
 import { examples, type QueryFlags, withQueryFlags } from '../options';
-import { counted, plain } from '../output/text';
+import { plain } from '../output/text';
 
 @Injectable()
 export class ForkCommand extends CliCommand {

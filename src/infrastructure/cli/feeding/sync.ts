@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Command } from 'commander';
+import { figure } from '../../../application/figures';
 import type { SyncProgress } from '../../../application/sync/recalculate';
 import type { SyncResult } from '../../../application/sync/sync';
 import { loadSync } from '../../sync/load';
 import { CliCommand } from '../cli-command';
 import { atOption, examples, formatOption, type QueryFlags, storeOption, wholeNumber } from '../options';
 import { Progress } from '../output/progress';
-import { figure } from '../output/text';
 import { followOption, following } from './following';
 
 interface Flags extends QueryFlags {

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Command, Option } from 'commander';
 import * as E from 'fp-ts/Either';
+import { counted } from '../../../application/figures';
 import { advise, adviseOn } from '../../../application/advice/advise';
 import type { Finding } from '../../../application/advice/finding';
 import { DEFAULT_THRESHOLDS, type Thresholds } from '../../../application/advice/thresholds';
@@ -8,7 +9,7 @@ import { encodingOption, type SheetFlags } from '../changes/flags';
 import { reportingSources } from '../changes/sources';
 import { CliCommand } from '../cli-command';
 import { examples, type QueryFlags, wholeNumber, withQueryFlags } from '../options';
-import { counted, plain } from '../output/text';
+import { plain } from '../output/text';
 
 type Flags = QueryFlags & SheetFlags & Thresholds;
 

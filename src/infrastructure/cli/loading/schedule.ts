@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Command } from 'commander';
 import * as E from 'fp-ts/Either';
+import { counted } from '../../../application/figures';
 import {
   DEFAULT_LANES,
   schedule,
@@ -13,7 +14,7 @@ import { reportingSources } from '../changes/sources';
 import { CliCommand } from '../cli-command';
 import { choice, examples, type QueryFlags, wholeNumber, withQueryFlags } from '../options';
 import type { Listing } from '../output/terminal';
-import { counted, plain } from '../output/text';
+import { plain } from '../output/text';
 
 type Flags = QueryFlags & SheetFlags & Omit<ScheduleOptions, 'at'> & { readonly out?: string };
 

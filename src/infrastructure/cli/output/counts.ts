@@ -1,6 +1,6 @@
+import { figure } from '../../../application/figures';
 import type { Counts } from '../../../application/queries/status';
 import type { Terminal } from './terminal';
-import { figure } from './text';
 
 export const printCounts = (terminal: Terminal, counts: Counts): Promise<void> =>
   terminal.table(Object.entries(counts), {

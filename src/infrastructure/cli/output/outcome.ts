@@ -1,3 +1,4 @@
+import { counted, figure } from '../../../application/figures';
 import type { Outcome } from '../../../application/plan/plan';
 import type { Summary, UserTally } from '../../../application/plan/summary';
 import type { StaleRule } from '../../../application/plan/stale-rules';
@@ -11,7 +12,7 @@ import type { Column } from './table';
 import { changeColumn, isGain, recordColumn, through, userColumn, withId } from './access-columns';
 import type { Format } from './formats';
 import type { Listing, Terminal } from './terminal';
-import { counted, figure, plain } from './text';
+import { plain } from './text';
 
 const ROWS_SHOWN = 50;
 

@@ -1,7 +1,8 @@
 import type { Writable } from 'node:stream';
 import { SingleBar } from 'cli-progress';
+import { figure } from '../../../application/figures';
 import { hearSignals } from './interruption';
-import { figure, plain } from './text';
+import { plain } from './text';
 
 const QUIET_MS = 500;
 const REDRAW_MS = 100;
@@ -23,20 +24,17 @@ export class Progress {
   update(value: number): void {
     const now = Date.now();
     if (now < this.due && !(this.bar && value === this.total)) return;
-    this.due = now + REDRAW_MS;
-    const done = `${figure(value)} ${this.unit}`;
+    this.due = now + (this.stream.isTTY ? REDRAW_MS : LOG_EVERY_MS);
+    const [label, done] = [plain(this.label), `${figure(value)} ${this.unit}`];
+    if (!this.stream.isTTY) {
+      const share = this.total ? ` (${Math.floor((100 * value) / this.total)}%)` : '';
+      this.stream.write(`${label}: ${done}${share}\n`);
+      return;
+    }
     if (!this.bar) {
-      this.bar = new SingleBar({
-        stream: this.stream,
-        format: `{label} ${this.total === undefined ? '' : '[{bar}] {percentage}% '}{done}`,
-        barsize: 24,
-        clearOnComplete: true,
-        linewrap: true,
-        noTTYOutput: true,
-        notTTYSchedule: LOG_EVERY_MS,
-        fps: 1000 / (this.stream.isTTY ? REDRAW_MS : LOG_EVERY_MS),
-      });
-      this.bar.start(this.total ?? 0, value, { label: plain(this.label), done });
+      const format = `{label} ${this.total === undefined ? '' : '[{bar}] {percentage}% '}{done}`;
+      this.bar = new SingleBar({ stream: this.stream, format, barsize: 24, clearOnComplete: true, linewrap: true });
+      this.bar.start(this.total ?? 0, value, { label, done });
     }
     this.bar.update(value, { done });
   }

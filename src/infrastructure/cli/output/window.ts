@@ -1,9 +1,9 @@
+import { figure } from '../../../application/figures';
 import type { Rewrites } from '../../../application/window/rewrites';
 import type { CommandSize, WindowSize, WindowTotal } from '../../../application/window/size';
 import type { Format } from './formats';
 import type { Column } from './table';
 import type { Terminal } from './terminal';
-import { figure } from './text';
 
 const COMMANDS_SHOWN = 10;
 

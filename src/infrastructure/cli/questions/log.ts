@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { Command } from 'commander';
+import { figure } from '../../../application/figures';
 import { log, type LogRow } from '../../../application/queries/log';
 import { CliCommand } from '../cli-command';
 import { examples, type QueryFlags, type RangeFlags, withQueryFlags, withRangeFlags } from '../options';
-import { figure, shortTime } from '../output/text';
+import { shortTime } from '../output/text';
 
 type Flags = QueryFlags & RangeFlags;
 

@@ -1,9 +1,10 @@
 import { basename } from 'node:path';
+import { counted, figure } from '../../../application/figures';
 import type { Finding, ImportReport } from '../../salesforce';
 import { printCounts } from '../output/counts';
 import { csvLines, type Format, jsonLines } from '../output/formats';
 import type { Terminal } from '../output/terminal';
-import { counted, figure, plain } from '../output/text';
+import { plain } from '../output/text';
 
 const SHOWN_OF_A_GROUP = 20;
 

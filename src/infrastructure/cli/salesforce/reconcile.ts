@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Command } from 'commander';
+import { counted, figure } from '../../../application/figures';
 import { principalLabel, recordLabel } from '../../../application/queries/wording';
 import type { Org } from '../../../domain/org';
 import { Sharelog } from '../../library/sharelog';
@@ -7,7 +8,6 @@ import type { Mismatch, ReconcileOptions, Reconciliation } from '../../salesforc
 import { CliCommand } from '../cli-command';
 import { examples, type QueryFlags, withQueryFlags } from '../options';
 import type { Listing } from '../output/terminal';
-import { counted, figure } from '../output/text';
 import { loadSalesforce } from './load';
 import { withPhaseBars } from './phase-bars';
 import { withReadingFlags } from './shared-flags';

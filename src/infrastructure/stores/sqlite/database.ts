@@ -5,7 +5,7 @@ import { FORMAT } from '../../../application/log/header';
 import { noStore, notAStore, refuseNewer } from '../refusals';
 
 /** "SHLG", in the header of the file. */
-const APPLICATION_ID = 0x53484c47;
+export const APPLICATION_ID = 0x53484c47;
 const BUSY_TIMEOUT_MS = 30_000;
 
 const SCHEMA = `
