@@ -56,7 +56,12 @@ describe('nesting', () => {
     });
   });
 
-  it.each([['one deeper', 'deep.json', nested(101)]])('is refused %s', async (_, name, content) => {
+  it.each([
+    ['one deeper', 'deep.json', nested(101)],
+    ['millions deep', 'deep.json', nested(5_000_000)],
+    ['millions deep, on a line', 'deep.jsonl', `{"commands":${nested(5_000_000)}}`],
+    ['millions deep, and never closed', 'deep.json', '['.repeat(5_000_000)],
+  ])('is refused %s', async (_, name, content) => {
     expectRefusal(await apply(name, content), 'nested over 100 deep');
   });
 });

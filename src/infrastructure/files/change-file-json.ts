@@ -4,6 +4,21 @@ import { LINE_LIMIT, type Line } from './change-file-lines';
 import { MEGABYTE, UnreadableFile } from './input-file';
 
 const STRICT = { disallowComments: true };
+const DEEPEST = 100;
+const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}');
+
+/** Found out before parsing, which takes some fifty bytes of heap for each bracket. */
+const isTooDeep = (text: string): boolean => {
+  let [depth, inText] = [0, false];
+  for (let at = 0; at < text.length && depth <= DEEPEST; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) inText = !inText;
+    else if (inText) at += code === BACKSLASH ? 1 : 0;
+    else if (code === OPEN_LIST || code === OPEN_OBJECT) depth++;
+    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
+  }
+  return depth > DEEPEST;
+};
 
 /** `JSON.parse` does not say where it stopped, so text that it refuses is read again by a parser that does. */
 const blame = (path: string, text: string, firstLine: number): UnreadableFile => {
@@ -22,6 +37,7 @@ const blame = (path: string, text: string, firstLine: number): UnreadableFile =>
 };
 
 export const parseJson = (path: string, { line, text }: Line): unknown => {
+  if (isTooDeep(text)) throw new UnreadableFile(path, `the JSON is nested over ${DEEPEST} deep`, line);
   try {
     return JSON.parse(text);
   } catch {
@@ -30,13 +46,13 @@ export const parseJson = (path: string, { line, text }: Line): unknown => {
 };
 
 /** The line on which each item of a top-level array starts, counted from 0. */
-const itemLines = (path: string, text: string): number[] => {
+const itemLines = (text: string): number[] => {
   const lines: number[] = [];
   let depth = 0;
   const value = (line: number): void => void (depth === 1 && lines.push(line));
   const open = (_offset: number, _length: number, line: number): void => {
     value(line);
-    if (++depth > 100) throw new UnreadableFile(path, 'the JSON is nested over 100 deep');
+    depth++;
   };
   const close = (): void => void depth--;
   const onLiteralValue = (_value: unknown, _offset: number, _length: number, line: number): void => value(line);
@@ -52,7 +68,7 @@ const itemLines = (path: string, text: string): number[] => {
 export const itemsOf = (path: string, document: Line): Change[] => {
   const value = parseJson(path, document);
   if (!Array.isArray(value)) return [{ line: document.line, value }];
-  const lines = itemLines(path, document.text);
+  const lines = itemLines(document.text);
   return value.map((item: unknown, index) => ({ line: document.line + (lines[index] ?? 0), value: item }));
 };
 
@@ -62,7 +78,7 @@ export const joinLines = async (path: string, lines: AsyncIterable<Line>, first?
   let size = 0;
   for await (const { text } of lines) {
     texts.push(text);
-    if ((size += text.length) > LINE_LIMIT) {
+    if ((size += text.length + 1) > LINE_LIMIT) {
       throw new UnreadableFile(path, `the JSON is over ${LINE_LIMIT / MEGABYTE} MB; write it as JSON Lines`);
     }
   }
