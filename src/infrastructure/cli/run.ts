@@ -48,6 +48,7 @@ const report = (terminal: Terminal, error: unknown, debug: boolean): void => {
 export const run = async (args: readonly string[], io: Io): Promise<number> => {
   const terminal = new Terminal(io);
   const program = programOn(io);
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares its options as a class
   const app = await NestFactory.createApplicationContext(CliModule.on(terminal), {
     logger: false,
     abortOnError: false,

@@ -1,4 +1,4 @@
-import { printParseErrorCode, visit } from 'jsonc-parser';
+import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser';
 import type { Change } from '../../application/writing/apply';
 import { LINE_LIMIT, type Line } from './change-file-lines';
 import { MEGABYTE, UnreadableFile } from './input-file';
@@ -23,7 +23,7 @@ const isTooDeep = (text: string): boolean => {
 /** `JSON.parse` does not say where it stopped, so text that it refuses is read again by a parser that does. */
 const blame = (path: string, text: string, firstLine: number): UnreadableFile => {
   try {
-    const onError = (code: number, _offset: number, _length: number, line: number, column: number): void => {
+    const onError = (code: ParseErrorCode, _offset: number, _length: number, line: number, column: number): void => {
       const cause = printParseErrorCode(code)
         .replace(/\B[A-Z]/g, ' $&')
         .toLowerCase();
@@ -49,12 +49,16 @@ export const parseJson = (path: string, { line, text }: Line): unknown => {
 const itemLines = (text: string): number[] => {
   const lines: number[] = [];
   let depth = 0;
-  const value = (line: number): void => void (depth === 1 && lines.push(line));
+  const value = (line: number): void => {
+    if (depth === 1) lines.push(line);
+  };
   const open = (_offset: number, _length: number, line: number): void => {
     value(line);
     depth++;
   };
-  const close = (): void => void depth--;
+  const close = (): void => {
+    depth--;
+  };
   const onLiteralValue = (_value: unknown, _offset: number, _length: number, line: number): void => value(line);
   visit(
     text,

@@ -9,7 +9,10 @@ const LONG_LIST = 1000;
 /** A row's JSON in pieces, so that a commit's millions of events need not fit in one string. */
 function* jsonOf(row: object): Generator<string> {
   const isLong = (value: unknown): value is unknown[] => Array.isArray(value) && value.length > LONG_LIST;
-  if (!Object.values(row).some(isLong)) return yield JSON.stringify(row);
+  if (!Object.values(row).some(isLong)) {
+    yield JSON.stringify(row);
+    return;
+  }
   for (const [index, [key, value]] of Object.entries(row).entries()) {
     yield `${index === 0 ? '{' : ','}${JSON.stringify(key)}:`;
     if (!isLong(value)) yield JSON.stringify(value);
