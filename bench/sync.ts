@@ -10,7 +10,7 @@ import { duration, inScratchFolder, inTurns, median, report, timed, TINY } from 
 // Syncs into SQLite. With --postgres it syncs into a PostgreSQL server that it starts, and that shares the processors.
 
 const [MANY, FEW] = TINY ? [60_000, 600] : [1_000_000, 10_000];
-const ROUNDS = TINY ? 1 : 3;
+const ROUNDS = TINY ? 1 : 2;
 
 interface Targets {
   name: string;

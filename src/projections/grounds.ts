@@ -1,7 +1,7 @@
 import { type ChildAccess, type Level, RANK } from '../domain/level';
 import type { Principal } from '../domain/principal';
 import type { UserSet } from './group-membership/user-set';
-import { RankTable } from './rank-table';
+import { lookUp, type RankTable, rankTable } from './rank-table';
 
 export type ExplicitCause = 'Owner' | 'Manual' | 'Team' | 'Rule' | 'Territory';
 export type ImplicitCause = 'ImplicitParent' | 'ImplicitChild' | 'PortalImplicit' | 'ShareGroup' | 'ShareGroupParent';
@@ -74,8 +74,8 @@ export class Bundle<G extends Ground = Ground> {
   /** The highest rank that the grounds give a user, or `floor` if that is higher. */
   rankOf(user: number, floor: number): number {
     if (this.top <= floor) return floor;
-    this.table ??= new RankTable(this.grounds.map(({ rank, audience }) => ({ rank, users: audience.users })));
-    return this.table.rankOf(user, floor);
+    this.table ??= rankTable(this.grounds.map(({ rank, audience }) => ({ rank, users: audience.users })));
+    return lookUp(this.table, user, floor);
   }
 }
 

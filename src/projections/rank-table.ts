@@ -1,4 +1,6 @@
+import { LEVELS } from '../domain/level';
 import { UserSet } from './group-membership/user-set';
+import { weakMemo } from './memo';
 
 const SMALL_AUDIENCE = 16;
 const MOST_ENTRIES = 64;
@@ -16,39 +18,33 @@ const mergeByRank = (grants: readonly Grant[]): Grant[] =>
   }));
 
 /**
- * The highest rank that some grants give each user, laid out so that asking touches little memory: the users of small
- * audiences in one short list, and large audiences by reference, as thousands of tables share them.
+ * The ranks that some grants give, highest first, in one array: a check waits for memory far longer than it computes.
+ * A number is a user of a small audience, times four, plus their rank. Large audiences stay grants, which thousands of
+ * tables can share.
  */
-export class RankTable {
-  /** A user's number times four, plus their rank; the highest ranks first. */
-  private readonly entries: number[] = [];
-  private readonly sets: UserSet[] = [];
-  private readonly ranks: number[] = [];
+export type RankTable = readonly (number | Grant)[];
 
-  constructor(grants: readonly Grant[]) {
-    const small = grants.filter(({ users }) => users.size < SMALL_AUDIENCE);
-    const unwieldy =
-      grants.length - small.length > MOST_SETS || small.reduce((sum, { users }) => sum + users.size, 0) > MOST_ENTRIES;
-    for (const { rank, users } of (unwieldy ? mergeByRank(grants) : grants).toSorted((a, b) => b.rank - a.rank)) {
-      if (users.size < SMALL_AUDIENCE) for (const user of users.numbers) this.entries.push(user * 4 + rank);
-      else if (!this.sets.includes(users)) {
-        this.sets.push(users);
-        this.ranks.push(rank);
-      }
-    }
-  }
+const grantsOf = weakMemo((users: UserSet) => LEVELS.map((_, rank): Grant => ({ rank, users })));
 
-  /** The user's rank, or `floor` if that is higher. */
-  rankOf(user: number, floor: number): number {
-    const { entries, sets, ranks } = this;
-    let best = floor;
-    for (let i = 0; i < entries.length; i++) {
-      const entry = entries[i] ?? 0;
-      if (entry >> 2 !== user) continue;
-      best = Math.max(best, entry & 3);
-      break;
-    }
-    for (let i = 0; i < sets.length && (ranks[i] ?? 0) > best; i++) if (sets[i]?.has(user)) return ranks[i] ?? 0;
-    return best;
+export const rankTable = (grants: readonly Grant[]): RankTable => {
+  const small = grants.filter(({ users }) => users.size < SMALL_AUDIENCE);
+  const unwieldy =
+    grants.length - small.length > MOST_SETS || small.reduce((sum, { users }) => sum + users.size, 0) > MOST_ENTRIES;
+  const entries = new Set<number | Grant>();
+  for (const grant of (unwieldy ? mergeByRank(grants) : grants).toSorted((a, b) => b.rank - a.rank)) {
+    const { rank, users } = grant;
+    if (users.size >= SMALL_AUDIENCE) entries.add(grantsOf(users)[rank] ?? grant);
+    else for (const user of users.numbers) entries.add(user * 4 + rank);
   }
-}
+  return [...entries];
+};
+
+/** The user's rank, or `floor` if that is higher. */
+export const lookUp = (table: RankTable, user: number, floor: number): number => {
+  for (const entry of table) {
+    const rank = typeof entry === 'number' ? entry & 3 : entry.rank;
+    if (rank <= floor) break;
+    if (typeof entry === 'number' ? entry >> 2 === user : entry.users.has(user)) return rank;
+  }
+  return floor;
+};

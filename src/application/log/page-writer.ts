@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Digest } from './header';
 
-const PAGE_LENGTH = 128 * 1024;
+/** Short enough that a page's text is no "large object" to V8, which maps fresh memory for each of those. */
+const PAGE_LENGTH = 48 * 1024;
 
 export const linesOf = (page: Buffer): string[] => page.toString('utf8', 0, page.length - 1).split('\n');
 

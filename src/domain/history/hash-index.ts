@@ -1,52 +1,63 @@
 import type { Arena } from './arena';
 import type { Ints } from './ints';
 
+const FIRST_CELLS = 32;
+const FULLEST = 0.7;
+
 /**
  * Finds entries, numbered from 1 in the order of adding, by their hash. The caller keeps the keys and compares them.
  * Unlike a `Map`, it has no limit at 2^24 entries and costs the garbage collector nothing.
  */
 export class HashIndex {
-  private readonly buckets: Ints;
-  /** Two cells for each entry: its hash, and the next entry in its bucket. */
-  private readonly entries: Ints;
+  /** Two cells for each slot, a hash and its entry, so that most searches read one line of memory. */
+  private readonly slots: Ints;
+  private readonly count: Ints;
 
   constructor(arena: Arena) {
-    this.buckets = arena.ints();
-    this.entries = arena.ints();
-    this.buckets.set(15, 0);
+    this.slots = arena.ints();
+    this.count = arena.ints();
+    this.slots.set(FIRST_CELLS - 1, 0);
   }
 
   /** The first entry with this hash, or the next one after `previous`; 0 when there is no more. */
   find(hash: number, previous = 0): number {
-    const { entries, buckets } = this;
-    let entry = previous ? entries.get(previous * 2 - 1) : buckets.get(hash & (buckets.length - 1));
-    while (entry && entries.get(entry * 2 - 2) !== hash) entry = entries.get(entry * 2 - 1);
-    return entry;
+    const { slots } = this;
+    const mask = slots.length - 1;
+    for (let cell = (hash * 2) & mask, passed = previous === 0; ; cell = (cell + 2) & mask) {
+      const entry = slots.get(cell + 1);
+      if (entry === 0 || (passed && slots.get(cell) === hash)) return entry;
+      passed ||= entry === previous;
+    }
   }
 
   add(hash: number): number {
-    const entry = this.entries.length / 2 + 1;
-    this.entries.push(hash);
-    if (entry > this.buckets.length) this.spread(entry);
-    else this.link(entry);
+    const entry = this.count.get(0) + 1;
+    this.count.set(0, entry);
+    if (entry * 2 > this.slots.length * FULLEST) this.spread();
+    this.place(hash, entry);
     return entry;
   }
 
-  private link(entry: number): void {
-    const bucket = this.entries.get(entry * 2 - 2) & (this.buckets.length - 1);
-    this.entries.set(entry * 2 - 1, this.buckets.get(bucket));
-    this.buckets.set(bucket, entry);
+  private place(hash: number, entry: number): void {
+    const { slots } = this;
+    const mask = slots.length - 1;
+    let cell = (hash * 2) & mask;
+    while (slots.get(cell + 1) !== 0) cell = (cell + 2) & mask;
+    slots.set(cell, hash);
+    slots.set(cell + 1, entry);
   }
 
-  private spread(entries: number): void {
-    const buckets = this.buckets.length;
-    for (let bucket = 0; bucket < buckets; bucket++) this.buckets.set(bucket, 0);
-    this.buckets.set(buckets * 2 - 1, 0);
-    for (let entry = 1; entry <= entries; entry++) this.link(entry);
+  /** The slots are read and written in order, so doubling them waits for no memory. */
+  private spread(): void {
+    const old = this.slots.replace(this.slots.length * 2);
+    for (let cell = 0; cell < old.length; cell += 2) {
+      const entry = old[cell + 1] ?? 0;
+      if (entry) this.place(old[cell] ?? 0, entry);
+    }
   }
 }
 
-/** Spreads every bit of a value over the low bits, which choose the bucket. */
+/** Spreads every bit of a value over the low bits, which choose the slot. */
 export const scramble = (value: number): number => {
   const mixed = Math.imul(value ^ (value >>> 16), 0x45d9f3b);
   return (mixed ^ (mixed >>> 15)) & 0x3fffffff;

@@ -28,6 +28,21 @@ export class Ints {
     this.set(this.length, value);
   }
 
+  /** Starts again as so many zeros, and returns what it held. */
+  replace(length: number): Int32Array {
+    const { data, length: before } = this;
+    this.journal.onCutBack(() => {
+      this.data = data;
+      this.length = before;
+    });
+    this.data = new Int32Array(length);
+    this.length = length;
+    // Cutting back drops the new cells whole, so the epoch's record of the old ones must not grow.
+    this.epoch = this.journal.epoch;
+    this.guarded = 0;
+    return data.subarray(0, before);
+  }
+
   image(): Uint8Array[] {
     return [new Uint8Array(this.data.buffer, this.data.byteOffset, this.length * BYTES)];
   }
