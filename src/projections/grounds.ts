@@ -67,6 +67,8 @@ export class Bundle<G extends Ground = Ground> {
 
   /** The highest rank among the grounds. */
   readonly top = this.grounds.reduce((top, { rank }) => Math.max(top, rank), 0);
+  /** For an account's explicit rows, what they give on each object of child. `ImplicitRows` fills it in. */
+  onChildren: (Bundle<Row> | undefined)[] | undefined = undefined;
   private table: RankTable | undefined = undefined;
 
   constructor(readonly grounds: readonly G[]) {}

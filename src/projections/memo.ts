@@ -9,7 +9,7 @@ export const memo = <K, V>(compute: (key: K) => V): ((key: K) => V) => {
   };
 };
 
-/** For keys that a plan can bring and take away again. */
+/** For keys that may go long before the memo does. */
 export const weakMemo = <K extends object, V extends object>(compute: (key: K) => V): ((key: K) => V) => {
   const known = new WeakMap<K, V>();
   return (key) => {

@@ -19,6 +19,7 @@ export interface Compared {
 /** The change of access between two views. Nothing is worked out until it is asked for. */
 export class Outcome {
   private counted: Summary | undefined;
+  private touched: Iterable<number> | undefined;
 
   /** @param position is that of the earlier view. */
   constructor(
@@ -54,7 +55,7 @@ export class Outcome {
   /** The records whose access can differ, in order. Users and records have the numbers that `after` gives them. */
   *compared(): Generator<Compared> {
     const { views, filter } = this;
-    for (const record of recordsIn(views[1], filter, () => touchedRecords(views, filter.user)))
+    for (const record of recordsIn(views[1], filter, () => (this.touched ??= touchedRecords(views, filter.user))))
       yield { record, before: views[0].grounds(record), after: views[1].grounds(record) };
   }
 

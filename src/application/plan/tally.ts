@@ -1,10 +1,11 @@
 import { RANK } from '../../domain/level';
-import type { Audience, Bundle } from '../../projections/grounds';
-import { weakMemo } from '../../projections/memo';
+import type { Bundle } from '../../projections/grounds';
+import { UserSet } from '../../projections/group-membership/user-set';
 
 // Users go 32 to a word of bits, so the work for a record does not grow with the number of its pairs that change.
 
 const WORD = 32;
+const { Read: READ, Edit: EDIT, All: ALL } = RANK;
 /** A word of the scratch space has a cell for each rank before, and one for each rank after. Rank 0 marks it as in use. */
 const [BEFORE, AFTER, CELLS] = [0, 4, 8];
 
@@ -43,16 +44,6 @@ export class Tally {
   private readonly inUse: Int32Array;
   private used = 0;
 
-  /** An audience as the words that hold any of it: the number of each, then its bits. */
-  private readonly wordsOf = weakMemo(({ users }: Audience) => {
-    const words: number[] = [];
-    for (const user of this.only === undefined ? users.numbers : users.has(this.only) ? [this.only] : []) {
-      if (words.at(-2) !== user >>> 5) words.push(user >>> 5, 0);
-      words.push((words.pop() ?? 0) | (1 << user));
-    }
-    return Int32Array.from(words);
-  });
-
   /** @param only is the one user to count. */
   constructor(
     lastUser: number,
@@ -76,34 +67,35 @@ export class Tally {
     for (let index = 0; index < this.used; index++) {
       const word = this.inUse[index] ?? 0;
       const cell = word * CELLS;
-      let had = 0;
-      let has = 0;
-      let gains = 0;
-      let losses = 0;
-      // From the top down, `had` and `has` are the users with at least this rank.
-      for (let rank: number = RANK.All; rank > 0; rank--) {
-        had |= scratch[cell + BEFORE + rank] ?? 0;
-        has |= scratch[cell + AFTER + rank] ?? 0;
-        scratch[cell + BEFORE + rank] = scratch[cell + AFTER + rank] = 0;
-        gains |= has & ~had;
-        losses |= had & ~has;
-        if (rank !== RANK.Edit) continue;
-        couldEdit |= had;
-        canEdit |= has;
-      }
-      scratch[cell] = 0;
-      this.gained.add(word, gains);
-      this.lost.add(word, losses);
+      // The users who have at least each rank.
+      const hadAll = scratch[cell + BEFORE + ALL] ?? 0;
+      const hadEdit = hadAll | (scratch[cell + BEFORE + EDIT] ?? 0);
+      const hadRead = hadEdit | (scratch[cell + BEFORE + READ] ?? 0);
+      const hasAll = scratch[cell + AFTER + ALL] ?? 0;
+      const hasEdit = hasAll | (scratch[cell + AFTER + EDIT] ?? 0);
+      const hasRead = hasEdit | (scratch[cell + AFTER + READ] ?? 0);
+      const gains = (hasAll & ~hadAll) | (hasEdit & ~hadEdit) | (hasRead & ~hadRead);
+      const losses = (hadAll & ~hasAll) | (hadEdit & ~hasEdit) | (hadRead & ~hasRead);
+      for (let offset = 0; offset < CELLS; offset++) scratch[cell + offset] = 0;
+      if (gains !== 0) this.gained.add(word, gains);
+      if (losses !== 0) this.lost.add(word, losses);
       changed |= gains | losses;
+      couldEdit |= hadEdit;
+      canEdit |= hasEdit;
     }
     return changed === 0 ? 'none' : couldEdit !== 0 && canEdit === 0 ? 'lost-editors' : 'changed';
+  }
+
+  private wordsOf(users: UserSet): readonly number[] {
+    const { only } = this;
+    return only === undefined ? users.words : users.has(only) ? UserSet.of([only]).words : [];
   }
 
   private mark(bundles: readonly Bundle[], side: number): void {
     const { scratch, inUse } = this;
     for (const { grounds } of bundles) {
       for (const { audience, rank } of grounds) {
-        const words = this.wordsOf(audience);
+        const words = this.wordsOf(audience.users);
         for (let index = 0; index < words.length; index += 2) {
           const word = words[index] ?? 0;
           const cell = word * CELLS;

@@ -1,6 +1,7 @@
 import type { Arena } from './arena';
 import type { Ints } from './ints';
 import type { Moment, Span } from './moment';
+import { WriteLog } from './write-log';
 
 // A version starts with the tick that wrote it and the number of the version that it replaced.
 const SINCE = 0;
@@ -18,8 +19,7 @@ export class Rows {
   private readonly past: Ints;
   /** For each replaced version, its depth and a shortcut to an older one (a skew-binary list: any is O(log n) away). */
   private readonly shortcuts: Ints;
-  /** A tick and a row for each version, in the order of writing. */
-  private readonly writes: Ints;
+  private readonly writes: WriteLog;
 
   constructor(
     private readonly arena: Arena,
@@ -29,7 +29,7 @@ export class Rows {
     this.current = arena.ints();
     this.past = arena.ints();
     this.shortcuts = arena.ints();
-    this.writes = arena.ints();
+    this.writes = new WriteLog(arena);
   }
 
   get(row: number, column: number, at: Moment): number {
@@ -49,18 +49,14 @@ export class Rows {
     if (since !== this.arena.tick) {
       if (since) this.current.set(start + PREVIOUS, this.retire(start));
       this.current.set(start + SINCE, this.arena.tick);
-      this.writes.push(this.arena.tick);
-      this.writes.push(row);
+      this.writes.add(this.arena.tick, row);
     }
     this.current.set(start + HEADER + column, value);
   }
 
   /** The rows written in a span, once for each tick that wrote them. */
-  written({ after, until }: Span): number[] {
-    const rows: number[] = [];
-    const end = this.writesUpTo(until);
-    for (let write = this.writesUpTo(after); write < end; write++) rows.push(this.writes.get(write * 2 + 1));
-    return rows;
+  written(span: Span): number[] {
+    return this.writes.within(span);
   }
 
   /** Whether the row's latest version is of this tick. */
@@ -70,20 +66,7 @@ export class Rows {
 
   /** The last tick, up to the given one, that wrote any row; 0 if none did. */
   lastWrite(tick: number): number {
-    const count = this.writesUpTo(tick);
-    return count && this.writes.get(count * 2 - 2);
-  }
-
-  private writesUpTo(tick: number): number {
-    let low = 0;
-    let high = this.writes.length / 2;
-    if (high === 0 || this.writes.get(high * 2 - 2) <= tick) return high;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.writes.get(middle * 2) <= tick) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return this.writes.lastUpTo(tick);
   }
 
   /** The replaced version that held at a moment. Version 0 is all zeros: the row before its first write. */

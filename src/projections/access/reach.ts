@@ -64,7 +64,7 @@ export class Reach {
   }
 
   shareClass(number: number): void {
-    if (this.classes.has(number)) return;
+    if (this.classes.has(number) || this.found.fillIfDense()) return;
     this.classes.add(number);
     for (const record of this.view.indexes.classes.records.members(number, this.org.at)) this.withRelatives(record);
   }
@@ -117,6 +117,7 @@ export class Reach {
     const rules = this.view.seenByRules;
     const bossRoles: string[] = [];
     for (const principal of principals) {
+      if (this.found.fillIfDense()) return this;
       const { kind, id } = partsOf(principal);
       this.owned(principal);
       for (const { record } of facts.shares.to(principal, at)) this.withRelatives(record);

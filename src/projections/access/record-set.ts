@@ -2,6 +2,7 @@ const WORTH_A_BITMAP = 4096;
 
 /** A growing set of records, by number, that suits both the three of a small commit and ten million. */
 export class RecordSet {
+  size = 0;
   private few: Set<number> | undefined = new Set();
   private bitmap = new Int32Array(0);
 
@@ -11,12 +12,19 @@ export class RecordSet {
   /** Returns whether the record is new to the set. */
   add(record: number): boolean {
     const { few } = this;
-    if (!few) return this.mark(record);
-    if (few.has(record)) return false;
-    if (few.add(record).size < WORTH_A_BITMAP) return true;
+    if (few ? few.has(record) : !this.mark(record)) return false;
+    this.size++;
+    if (!few || few.add(record).size < WORTH_A_BITMAP) return true;
     this.few = undefined;
     this.bitmap = new Int32Array((this.last >>> 5) + 1);
     for (const each of few) this.mark(each);
+    return true;
+  }
+
+  /** Takes in every record once it has a third of them, as finding the rest would cost more than trying them all. */
+  fillIfDense(): boolean {
+    if (this.few || this.size * 3 < this.last) return false;
+    for (let record = 1; this.size < this.last && record <= this.last; record++) this.add(record);
     return true;
   }
 

@@ -6,7 +6,7 @@ import type { Audiences } from '../audiences';
 import { Bundle, NO_ROWS, type Row } from '../grounds';
 import { directPrincipals } from '../group-membership/containment';
 import { Maintained } from '../maintained';
-import { memo, weakMemo } from '../memo';
+import { memo } from '../memo';
 import type { ShareClass } from './share-classes';
 
 export const hasRows = (org: Org, object: string): boolean => {
@@ -18,10 +18,10 @@ export const hasRows = (org: Org, object: string): boolean => {
 export class ExplicitRows {
   readonly rules: Maintained;
 
-  readonly ofClass = weakMemo((shareClass: ShareClass) => this.classRows(shareClass));
+  readonly ofClass = memo((shareClass: ShareClass) => this.classRows(shareClass));
 
   readonly ofShare = memo((object: string) =>
-    weakMemo(({ to, reason, ...grant }: Share) => {
+    memo(({ to, reason, ...grant }: Share) => {
       return new Bundle([this.audiences.row({ ...grant, principal: to, source: reason, bosses: this.bosses(object) })]);
     }),
   );
@@ -41,7 +41,7 @@ export class ExplicitRows {
       `territory:${territory}`,
       ...org.territoryAndAbove(territory).map((id) => `territoryAndSubordinates:${id}`),
     ];
-    return new Bundle(this.ruleRows(sources.flatMap((source) => org.facts.rulesByAssignedTo(source, org.at))));
+    return new Bundle(sources.flatMap((source) => org.facts.rulesByAssignedTo(source, org.at)).flatMap(this.ruleRows));
   });
 
   private readonly rulesForOwner = memo((owner: Principal) => {
@@ -54,6 +54,34 @@ export class ExplicitRows {
     return sources.flatMap((source) => org.facts.rulesByOwnedBy(source, org.at));
   });
 
+  private readonly ruleRows = memo(({ id, object, to, level, childAccess }: Rule): Row[] =>
+    this.rules.survives(to)
+      ? [
+          this.audiences.row({
+            principal: to,
+            level,
+            cause: 'Rule',
+            source: id,
+            bosses: this.bosses(object),
+            childAccess,
+          }),
+        ]
+      : [],
+  );
+
+  /** What the classes of an object are made of: there are far fewer owners, and sets of criteria, than classes. */
+  private readonly partsOn = memo((object: string) => {
+    if (!hasRows(this.org, object)) return null;
+    const { org } = this.rules;
+    const seen = hasRows(org, object);
+    const rowsOf = (rule: Rule | undefined): Row[] => (seen && rule?.object === object ? this.ruleRows(rule) : []);
+    return {
+      ofOwner: memo((owner: Principal) => this.ownerRow(object, owner)),
+      ofOwnerRules: memo((owner: Principal) => this.rulesForOwner(owner).flatMap(rowsOf)),
+      ofCriteria: memo((rules: readonly string[]) => rules.flatMap((id) => rowsOf(org.rule(id)))),
+    };
+  });
+
   constructor(
     private readonly org: Org,
     private readonly audiences: Audiences,
@@ -62,32 +90,22 @@ export class ExplicitRows {
   }
 
   private classRows({ object, owner, basis }: ShareClass): Bundle<Row> {
-    if (!hasRows(this.org, object)) return NO_ROWS;
-    const role = userBehind(this.org, owner)?.role;
-    const childAccess = role == null ? {} : this.org.role(role)?.childAccess;
-    const { org } = this.rules;
-    const rules = basis
-      ? [...this.rulesForOwner(basis.owner), ...basis.criteria.flatMap((id) => org.rule(id) ?? [])]
-      : [];
-    return new Bundle([
-      this.audiences.row({ principal: owner, level: 'All', cause: 'Owner', bosses: this.bosses(object), childAccess }),
-      ...this.ruleRows(hasRows(org, object) ? rules.filter((rule) => rule.object === object) : []),
-    ]);
+    const parts = this.partsOn(object);
+    if (!parts) return NO_ROWS;
+    const own = parts.ofOwner(owner);
+    return new Bundle(basis ? [own, ...parts.ofOwnerRules(basis.owner), ...parts.ofCriteria(basis.criteria)] : [own]);
   }
 
-  private ruleRows(rules: readonly Rule[]): Row[] {
-    return rules
-      .filter(({ to }) => this.rules.survives(to))
-      .map(({ id, object, to, level, childAccess }) =>
-        this.audiences.row({
-          principal: to,
-          level,
-          cause: 'Rule',
-          source: id,
-          bosses: this.bosses(object),
-          childAccess,
-        }),
-      );
+  private ownerRow(object: string, owner: Principal): Row {
+    const role = userBehind(this.org, owner)?.role;
+    const childAccess = role == null ? {} : this.org.role(role)?.childAccess;
+    return this.audiences.row({
+      principal: owner,
+      level: 'All',
+      cause: 'Owner',
+      bosses: this.bosses(object),
+      childAccess,
+    });
   }
 
   private bosses(object: string): boolean {

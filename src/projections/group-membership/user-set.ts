@@ -4,6 +4,7 @@ const WORTH_A_BITMAP = 16;
 export class UserSet {
   static readonly EMPTY = new UserSet(new Int32Array(0));
   private bitmap: Int32Array | undefined = undefined;
+  private packed: number[] | undefined = undefined;
 
   private constructor(readonly numbers: Int32Array) {}
 
@@ -19,6 +20,17 @@ export class UserSet {
 
   get size(): number {
     return this.numbers.length;
+  }
+
+  /** The words of 32 users that hold any of the set: the number of each, then its bits. */
+  get words(): readonly number[] {
+    if (this.packed) return this.packed;
+    const words: number[] = [];
+    for (const user of this.numbers) {
+      if (words.at(-2) !== user >>> 5) words.push(user >>> 5, 0);
+      words.push((words.pop() ?? 0) | (1 << user));
+    }
+    return (this.packed = words);
   }
 
   has(user: number): boolean {

@@ -8,35 +8,45 @@ import type { Audiences, RowSpec } from '../audiences';
 import { type ExplicitRows, hasRows } from '../explicit-shares/explicit-rows';
 import type { ShareClass } from '../explicit-shares/share-classes';
 import { Bundle, type ImplicitCause, NO_ROWS, type Row } from '../grounds';
-import { memo, weakMemo } from '../memo';
+import { memo } from '../memo';
 import type { ChildGrantee } from './child-counts';
 
 /** The implicit share table, factored: the rows that follow from each bundle of explicit rows, class and portal. */
 export class ImplicitRows {
   /** The rows that an account gets from having children of this class. */
-  readonly ofChildClass = weakMemo((child: ShareClass) =>
-    this.bundle([
-      ...this.explicit.ofClass(child).grounds.map(({ principal }) => read(principal, 'ImplicitParent')),
-      ...this.ofOwner(child).grounds.map(({ principal }) => read(principal, 'ShareGroupParent')),
-    ]),
+  readonly ofChildClass = memo((child: ShareClass) =>
+    bundleOf([...this.explicit.ofClass(child).grounds, ...this.ofOwner(child).grounds].map(this.parentRow)),
   );
 
-  readonly ofChildGrantee = weakMemo(({ object, principal }: ChildGrantee) =>
+  readonly ofChildGrantee = memo(({ object, principal }: ChildGrantee) =>
     hasRows(this.org, object) ? this.bundle([read(principal, 'ImplicitParent')]) : NO_ROWS,
   );
 
   /** The rows that a child of some object gets from one bundle of its account's explicit rows. */
-  readonly ofAccountRows = memo((object: AccountChild) =>
-    weakMemo((rows: Bundle<Row>) => this.bundle(rows.grounds.flatMap((row) => this.childRows(row, object)))),
-  );
+  readonly ofAccountRows = memo((object: AccountChild) => {
+    const index = ACCOUNT_CHILDREN.indexOf(object);
+    const onChild = memo((row: Row) => this.childRows(row, object).map((spec) => this.audiences.row(spec)));
+    return (rows: Bundle<Row>): Bundle<Row> => {
+      rows.onChildren ??= ACCOUNT_CHILDREN.map(() => undefined);
+      return (rows.onChildren[index] ??= bundleOf(rows.grounds.flatMap(onChild)));
+    };
+  });
 
   /** The row that a record gets from having a high-volume owner. */
-  readonly ofOwner = weakMemo(({ object, owner }: ShareClass) => {
-    const user = userBehind(this.org, owner);
-    if (user?.kind !== 'highVolume' || user.sharingSet === null || !hasRows(this.org, object)) return NO_ROWS;
-    const bosses = this.org.object(object)?.hierarchy === true;
-    return this.bundle([{ principal: `shareGroup:${user.sharingSet}`, level: 'All', cause: 'ShareGroup', bosses }]);
-  });
+  readonly ofOwner = ({ object, owner }: ShareClass): Bundle<Row> => this.ofOwnerOn(object)(owner);
+
+  private readonly ofOwnerOn = memo((object: string) =>
+    memo((owner: Principal) => {
+      const user = userBehind(this.org, owner);
+      if (user?.kind !== 'highVolume' || user.sharingSet === null || !hasRows(this.org, object)) return NO_ROWS;
+      const bosses = this.org.object(object)?.hierarchy === true;
+      return this.bundle([{ principal: `shareGroup:${user.sharingSet}`, level: 'All', cause: 'ShareGroup', bosses }]);
+    }),
+  );
+
+  private readonly parentRow = memo(({ principal, cause }: Row) =>
+    this.audiences.row(read(principal, cause === 'ShareGroup' ? 'ShareGroupParent' : 'ImplicitParent')),
+  );
 
   private readonly portals = new Map<string, Bundle<Row>>();
 
@@ -75,9 +85,11 @@ export class ImplicitRows {
   }
 
   private bundle(rows: readonly RowSpec[]): Bundle<Row> {
-    return rows.length === 0 ? NO_ROWS : new Bundle(rows.map((row) => this.audiences.row(row)));
+    return bundleOf(rows.map((row) => this.audiences.row(row)));
   }
 }
+
+const bundleOf = (rows: readonly Row[]): Bundle<Row> => (rows.length === 0 ? NO_ROWS : new Bundle(rows));
 
 /** A Read row on a built-in object, where the hierarchy always counts. */
 const read = (principal: Principal, cause: ImplicitCause): RowSpec => ({
