@@ -72,10 +72,10 @@ it('limits the open feeds, and forgets one whose reader has gone', async () => {
 
 it("carries another node's writes, and ends cleanly when the service stops", async () => {
   const other = await startNode(node.store);
-  const path = `/v1/feed/events?after=${node.log.position}`;
-  const [first, second] = [await other.send(path), await other.send(path)];
+  const first = await other.send(`/v1/feed/events?after=${node.log.position}`);
   const last = await node.commit({ type: 'CreateRole', id: 'elsewhere' });
-  expect(await eventsUntil(first, last)).toHaveLength(1);
+  expect(await eventsUntil(first, last)).toMatchObject([{ line: { changes: [{ id: 'elsewhere' }] } }]);
+  const waiting = await other.send(`/v1/feed/events?after=${last}`);
   await other.close();
-  expect(await second.text()).toContain('elsewhere');
+  expect(await waiting.text()).toBe(`: after ${last}\n\n`);
 });
