@@ -23,23 +23,19 @@ export type Advice = { readonly status: 'advised'; readonly findings: Finding[];
 export type Schedule = ({ readonly status: 'scheduled'; readonly error: null } & Load) | Refused;
 
 /** What is wrong with the organisation, or could be simpler, the worst first. */
-export const advise = ({ engine }: Sharelog, query?: AdviceQuery): Promise<Finding[]> => adviseEngine(engine, query);
+export const advise = (log: Sharelog, query?: AdviceQuery): Promise<Finding[]> => adviseEngine(log.engine, query);
 
 /** The findings for the organisation as the changes would leave it, and for the changes themselves. Writes nothing. */
-export const adviseOn = async ({ engine }: Sharelog, changes: ChangeList, query?: AdviceQuery): Promise<Advice> => {
-  const findings = await adviseEngineOn(engine, sourcesOf(numbered(changes)), query);
+export const adviseOn = async (log: Sharelog, changes: ChangeList, query?: AdviceQuery): Promise<Advice> => {
+  const findings = await adviseEngineOn(log.engine, sourcesOf(numbered(changes)), query);
   return E.isRight(findings)
     ? { status: 'advised', findings: findings.right, error: null }
     : { status: 'refused', error: findings.left };
 };
 
 /** Splits changes into waves and lanes that Salesforce can load in parallel without lock errors. Writes nothing. */
-export const schedule = async (
-  { engine }: Sharelog,
-  changes: ChangeList,
-  options?: ScheduleOptions,
-): Promise<Schedule> => {
-  const load = await scheduleOnEngine(engine, sourcesOf(numbered(changes)), options);
+export const schedule = async (log: Sharelog, changes: ChangeList, options?: ScheduleOptions): Promise<Schedule> => {
+  const load = await scheduleOnEngine(log.engine, sourcesOf(numbered(changes)), options);
   return E.isRight(load)
     ? { status: 'scheduled', ...load.right, error: null }
     : { status: 'refused', error: load.left };

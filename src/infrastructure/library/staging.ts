@@ -56,8 +56,8 @@ export async function* readChanges(
 }
 
 /** Copies the log up to `at` into another store, of any kind, with the same hashes. It goes on where it was cut short. */
-export const fork = async ({ engine }: Sharelog, target: string, { at }: AsOf = {}): Promise<ForkResult> => {
-  const source = Outline.ofEngine(engine);
+export const fork = async (log: Sharelog, target: string, { at }: AsOf = {}): Promise<ForkResult> => {
+  const source = Outline.ofEngine(log.engine);
   const position = source.positionAt(at);
   return withStore(target, true, (store) => forkLog(source, store, position));
 };
@@ -74,18 +74,18 @@ export const diff = (log: Sharelog, query: DiffQuery & { readonly against?: Shar
 
 /** As `apply`, between a commit that defers maintenance and one that resumes it. Their rows have line 0. */
 export const applyDeferred = async (
-  { engine }: Sharelog,
+  log: Sharelog,
   changes: ChangeList,
   { keepGoing }: { readonly keepGoing?: boolean | undefined } = {},
 ): Promise<ApplyRow[]> =>
-  (await all(applyAll(engine, sourcesOf(numbered(changes)), { keepGoing, deferred: true }))).map(({ row }) => row);
+  (await all(applyAll(log.engine, sourcesOf(numbered(changes)), { keepGoing, deferred: true }))).map(({ row }) => row);
 
 /** How many rows Salesforce would rewrite for each command and in all, run at once and run deferred. Writes nothing. */
 export const sizeWindow = async (
-  { engine }: Sharelog,
+  log: Sharelog,
   changes: ChangeList,
   { at, rowsPerSecond }: Omit<WindowQuery, 'onStep'> = {},
 ): Promise<SizedWindow> => {
-  const size = await sizeOnEngine(engine, sourcesOf(numbered(changes)), { at, rowsPerSecond });
+  const size = await sizeOnEngine(log.engine, sourcesOf(numbered(changes)), { at, rowsPerSecond });
   return E.isRight(size) ? { status: 'sized', ...size.right, error: null } : { status: 'refused', error: size.left };
 };
