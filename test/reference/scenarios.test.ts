@@ -1,10 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Reference } from '.';
+import { describeShared, SHARED } from '../support/shared';
 
-const FOLDER = join(__dirname, '../../../shared/scenarios');
-const skipped = !existsSync(FOLDER) && process.env.CI !== 'true';
-if (skipped) console.warn(`SKIPPED: the reference model is not checked against scenarios, as ${FOLDER} is missing.`);
+const FOLDER = join(SHARED, 'scenarios');
 
 const expectStep = ({ members, explicit, implicit, access }, step) => {
   for (const [record, levels] of Object.entries(step.access ?? {})) {
@@ -23,14 +22,16 @@ const expectStep = ({ members, explicit, implicit, access }, step) => {
   }
 };
 
-(skipped ? it.skip : it)('the reference model gives the answers of the worked scenarios', () => {
-  const files = readdirSync(FOLDER).filter((name) => name.endsWith('.json'));
-  expect(files).not.toEqual([]);
-  for (const file of files) {
-    const model = new Reference();
-    for (const step of JSON.parse(readFileSync(join(FOLDER, file), 'utf8')).steps) {
-      expect(model.commit(step.commands).codes).toEqual(step.refused ? expect.arrayContaining([step.refused]) : []);
-      expectStep(model.latest, step);
+describeShared('the reference model', () => {
+  it('gives the answers of the worked scenarios', () => {
+    const files = readdirSync(FOLDER).filter((name) => name.endsWith('.json'));
+    expect(files).not.toEqual([]);
+    for (const file of files) {
+      const model = new Reference();
+      for (const step of JSON.parse(readFileSync(join(FOLDER, file), 'utf8')).steps) {
+        expect(model.commit(step.commands).codes).toEqual(step.refused ? expect.arrayContaining([step.refused]) : []);
+        expectStep(model.latest, step);
+      }
     }
-  }
+  });
 });
