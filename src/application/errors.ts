@@ -38,3 +38,6 @@ export const orThrow = async <A>(task: TE.TaskEither<Error, A>): Promise<A> => {
 
 export const messageOf = (error: unknown): string =>
   typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
+
+/** The `code` that the system or a driver put on an error. */
+export const codeOf = (error: unknown): string => String(Reflect.get(Object(error), 'code'));

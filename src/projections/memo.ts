@@ -1,13 +1,6 @@
 // Whatever is worked out as of a closed tick stays true, so nothing here is ever invalidated.
 
-export const memo = <K, V>(compute: (key: K) => V): ((key: K) => V) => {
-  const known = new Map<K, V>();
-  return (key) => {
-    let value = known.get(key);
-    if (value === undefined) known.set(key, (value = compute(key)));
-    return value;
-  };
-};
+export const memo = <K, V>(compute: (key: K) => V): ((key: K) => V) => boundedMemo(Infinity, compute);
 
 /** For keys that may go long before the memo does. */
 export const weakMemo = <K extends object, V extends object>(compute: (key: K) => V): ((key: K) => V) => {

@@ -5,7 +5,7 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyInstance } from 'fastify';
 import { pino, stdTimeFunctions } from 'pino';
 import type { Engine } from '../../application/engine';
-import { messageOf, QueryError } from '../../application/errors';
+import { codeOf, messageOf, QueryError } from '../../application/errors';
 import { Authenticator } from './callers/authenticator';
 import { verifierFor } from './callers/oidc';
 import { RECEIVE_MS, SHUTDOWN_MS } from './limits';
@@ -32,7 +32,7 @@ const drain = async (server: Server, closing: Promise<void>): Promise<void> => {
 };
 
 const cannotListen = ({ host, port }: Settings, error: unknown): QueryError => {
-  const isTaken = Reflect.get(Object(error), 'code') === 'EADDRINUSE';
+  const isTaken = codeOf(error) === 'EADDRINUSE';
   const cause = isTaken ? 'the port is in use; give another, or 0 for a free one' : messageOf(error);
   return new QueryError('invalid', `cannot listen on ${host}:${port}: ${cause}`);
 };

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import { messageOf, StoreError } from '../../application/errors';
+import { codeOf, messageOf, StoreError } from '../../application/errors';
 import { type Delta, SIDES } from '../../application/sync/delta';
 import type { Table, Values } from '../../application/sync/tables';
 import { APPLICATION_ID } from '../stores/sqlite/database';
@@ -11,8 +11,6 @@ import { columnsOf, definitionOf, sameRow, staged } from './schema';
 const BUSY_TIMEOUT_MS = 30_000;
 const RETRY_MS = 2;
 const ROWS_PER_INSERT = 64;
-
-const codeOf = (error: unknown): string => String(Reflect.get(Object(error), 'code'));
 
 export const sqliteFailure = (path: string, error: unknown): StoreError => {
   if (error instanceof StoreError) return error;

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import Database from 'better-sqlite3';
-import { messageOf, StoreError } from '../../../application/errors';
+import { codeOf, messageOf, StoreError } from '../../../application/errors';
 import { FORMAT } from '../../../application/log/header';
 import { noStore, notAStore, refuseNewer } from '../refusals';
 
@@ -27,7 +27,7 @@ const SCHEMA = `
 
 export const storeError = (path: string, error: unknown): StoreError => {
   if (error instanceof StoreError) return error;
-  const code = String(Reflect.get(Object(error), 'code'));
+  const code = codeOf(error);
   if (code === 'SQLITE_NOTADB') return notAStore(path);
   const kind = code.startsWith('SQLITE_CORRUPT') ? 'damaged' : 'unavailable';
   return new StoreError(kind, `the store ${path} is ${kind}: ${messageOf(error)}`, { cause: error });
@@ -49,7 +49,7 @@ const useWriteAheadLog = (db: Database.Database): void => {
       db.pragma('journal_mode = WAL');
       return;
     } catch (error) {
-      if (Reflect.get(Object(error), 'code') !== 'SQLITE_BUSY' || Date.now() > deadline) throw error;
+      if (codeOf(error) !== 'SQLITE_BUSY' || Date.now() > deadline) throw error;
     }
   }
 };
