@@ -42,7 +42,7 @@ interface OutcomeFlags extends GapFlags {
 
 type PlanFlags = CommonFlags & PlanQuery & WindowQuery & OutcomeFlags & SheetFlags & { readonly window?: boolean };
 
-const FILES = 'JSON Lines, JSON or a CSV spreadsheet; - is standard input';
+export const FILES = 'JSON Lines, JSON or a CSV spreadsheet; - is standard input';
 
 export const encodingOption = (): Option =>
   new Option('--encoding <name>', 'the code page of a spreadsheet that is not Unicode (default: detected)');

@@ -12,7 +12,7 @@ import { failOnGap, type GapFlags, warnOfGaps } from '../output/gaps';
 import type { Listing, Terminal } from '../output/terminal';
 import { plain } from '../../text';
 import type { Subcommand } from '../session';
-import { encodingOption, reportingSources, type SheetFlags } from './changes';
+import { encodingOption, FILES, reportingSources, type SheetFlags } from './changes';
 
 // Working with large organisations: finding what will be slow, ordering a load, and making one up to try it on.
 
@@ -73,18 +73,18 @@ const SCHEDULE: Listing<ScheduleRow> = {
 export const scheduleCommand: Subcommand = (command, session) =>
   withFlags(command, ScheduleOptions.props)
     .description('split changes into waves and lanes that Salesforce loads in parallel without lock errors')
-    .argument('<file>', 'a change file or a spreadsheet; - is standard input')
+    .argument('<file...>', FILES)
     .option('--out <folder>', 'also write CSV files for Data Loader there')
     .addOption(encodingOption())
     .addHelpText('after', examples('schedule realignment.jsonl --lanes 8 --locking granular --out load'))
-    .action(async (path: string, flags: CommonFlags & SheetFlags & ScheduleOptions & { readonly out?: string }) => {
+    .action(async (paths: string[], flags: CommonFlags & SheetFlags & ScheduleOptions & { readonly out?: string }) => {
       const { terminal } = session;
-      const file = await session.input(path);
+      const files = await Promise.all(paths.map((path) => session.input(path)));
       const engine = await session.open(flags);
       session.checkCoverage(engine, flags);
       const load = terminal.unlessRefused(
         await terminal.working('Scheduling', 'lines', (report) =>
-          schedule(engine, reportingSources(terminal, [file], flags, report), flags),
+          schedule(engine, reportingSources(terminal, files, flags, report), flags),
         ),
       );
       if (!load) return;
