@@ -294,7 +294,7 @@ export type UserTally = t.TypeOf<typeof UserTally>;
 export const StaleRule = row({ rule: text, why: oneOf(WHY_STALE) });
 export type StaleRule = t.TypeOf<typeof StaleRule>;
 
-export const Summary = row({
+const Totals = row({
   /** The pairs whose level rises, and those whose level falls. */
   gains: Whole,
   losses: Whole,
@@ -309,6 +309,9 @@ export const Summary = row({
   /** The rules that are stale afterwards, and were not, or not for that reason. */
   staleRules: list(StaleRule),
 });
+
+/** A plan that leaves a maintenance window open has a second outcome: what it changes once the window closes. */
+export const Summary = t.intersection([Totals, t.partial({ afterResume: Totals })]);
 export type Summary = t.TypeOf<typeof Summary>;
 
 /** Rows that Salesforce's layout would insert, delete or update. */

@@ -99,7 +99,12 @@ export const DiffQuery = options({
 });
 export type DiffQuery = t.TypeOf<typeof DiffQuery>;
 
-export const PlanQuery = options({ ...Scope.props, at, names });
+export const PlanQuery = options({
+  ...Scope.props,
+  at,
+  names,
+  afterResume: described(Flag, 'in a maintenance window, list the changes as they will be once it closes'),
+});
 export type PlanQuery = t.TypeOf<typeof PlanQuery>;
 
 const Rate = checked('a number', t.number, (rate) => (rate > 0 && rate < Infinity ? null : 'must be a number above 0'));

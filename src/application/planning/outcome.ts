@@ -20,16 +20,29 @@ export class Outcome {
   readonly views = this.comparison.views;
   private counted: Summary | undefined;
 
-  /** @param position is that of the earlier view. */
+  /**
+   * @param position is that of the earlier view.
+   * @param afterResume is the change once maintenance has resumed, for a plan that leaves a window open.
+   */
   constructor(
     readonly position: number,
     readonly comparison: Comparison,
     readonly names = false,
+    readonly afterResume?: Outcome,
   ) {}
 
   /** What the query names is looked for in the later view. */
   static between(position: number, views: Both<View>, query: Omit<PlanQuery, 'at'>): Outcome {
     return new Outcome(position, new Comparison(views, findScope(views[1].org, query, true)), query.names);
+  }
+
+  followedBy(afterResume: Outcome): Outcome {
+    return new Outcome(this.position, this.comparison, this.names, afterResume);
+  }
+
+  /** The one of the two whose pairs are to be listed. With no window open, there is only one. */
+  listedFor({ afterResume }: Pick<PlanQuery, 'afterResume'>): Outcome {
+    return (afterResume && this.afterResume) || this;
   }
 
   changes(first?: number): Generator<WithNames<AccessChange>> {
@@ -64,6 +77,7 @@ export class Outcome {
       largestLosses: leaders(lost),
       uneditable: { count: uneditable.length, first: uneditable.slice(0, LEADERS) },
       staleRules: this.rulesGoingStale(),
+      ...(this.afterResume && { afterResume: this.afterResume.summary() }),
     });
   }
 

@@ -1,12 +1,11 @@
-import * as E from 'fp-ts/Either';
 import { type GrantLevel, RANK } from '../../domain/level';
-import { breadthOf, type Remedy, remedyKey } from '../../projections';
+import { breadthOf, Comparison, type Remedy, remedyKey } from '../../projections';
 import type { AccessOption, Check, WhyNot } from '../answers';
+import { commit } from '../commits/apply';
 import { counted } from '../figures';
 import type { Engine } from '../log/engine';
 import { check } from '../queries/check';
 import type { AsOf } from '../questions';
-import { plan } from './plan';
 import { inSandbox } from './sandbox';
 
 const MOST_OPTIONS = 10;
@@ -26,24 +25,25 @@ const narrowestFirst = (a: Planned, b: Planned): number =>
   a.rank - b.rank;
 
 /** Undefined if the remedies are refused, or fall short. */
-const tryOut = async (
+const tryOut = (
   engine: Engine,
   { user, record }: Check,
   want: GrantLevel,
   remedies: readonly Remedy[],
-): Promise<Planned | undefined> => {
-  const commands = remedies.flatMap((remedy) => remedy.commands);
-  const planned = await plan(engine, [{ line: 1, value: { commands } }], {}, ({ views, comparison }) => {
-    const rank = RANK[views[1].level(user, record)];
+): Promise<Planned | undefined> =>
+  inSandbox(engine, undefined, async (sandbox) => {
+    const { kernel, position } = sandbox;
+    const commands = remedies.flatMap((remedy) => remedy.commands);
+    if ((await commit(sandbox, { commands })).error) return undefined;
+    const after = kernel.view(sandbox.position);
+    const rank = RANK[after.level(user, record)];
     if (rank < RANK[want]) return undefined;
-    const { gained, lost, opened } = comparison.totals();
+    const { gained, lost, opened } = new Comparison([kernel.view(position), after]).totals();
     const cost = lost.length === 0 ? '' : ` (${counted(lost.length, 'user')} would lose some access)`;
     const story = remedies.map((remedy) => remedy.story).join('; and ') + cost;
     const option = { story, commands, users: gained.length, records: opened };
     return { option, breadth: breadthOf(remedies), losers: lost.length, rank };
   });
-  return E.isRight(planned) ? planned.right : undefined;
-};
 
 /** Why a user lacks a level on a record, and what would give it. Each option is planned, and none has a needless part. */
 export const whyNot = (

@@ -133,7 +133,7 @@ export class Sharelog {
     valid(Planning, options);
     const planned = await plan(this.engine, await readAhead(changesIn(list)), options, (outcome): Plan => {
       const changes: AccessChange[] = [];
-      for (const change of outcome.changes()) {
+      for (const change of outcome.listedFor(options).changes()) {
         if (changes.length >= (options.limit ?? Infinity)) break;
         changes.push(change);
       }

@@ -35,6 +35,33 @@ describe("a plan's summary", () => {
       runs(15),
     ));
 
+  it('has, for a window left open, what the changes do once it closes on both sides', () =>
+    fc.assert(
+      fc.asyncProperty(histories(), fc.nat(15), fc.nat(15), async (drawn, opened, start) => {
+        const closing = { commands: [{ type: 'ResumeGroups' }, { type: 'ResumeRules' }] };
+        const history = committedIn(drawn)
+          .map(({ commands }) => ({ commands: commands.filter(({ type }) => !/^(Defer|Resume)/.test(type)) }))
+          .filter(({ commands }) => commands.length > 0)
+          .toSpliced(opened, 0, { commands: [{ type: 'DeferGroups' }] });
+        const levelsAfter = (commits) => {
+          const model = new Reference();
+          for (const { commands } of [...commits, closing]) model.commit(commands);
+          return new Map(model.latest.access.map(({ user, record, level }) => [`${user} ${record}`, level]));
+        };
+        const [was, is] = [levelsAfter(history.slice(0, start)), levelsAfter(history)];
+        const expected = [...new Set([...was.keys(), ...is.keys()])]
+          .filter((pair) => was.get(pair) !== is.get(pair))
+          .map((pair) => `${pair} ${was.get(pair) ?? 'None'} ${is.get(pair) ?? 'None'}`);
+
+        const log = Sharelog.inMemory();
+        await log.apply(history.slice(0, start));
+        const { summary, changes } = await log.plan(history.slice(start), { afterResume: true });
+        expect(changes.map((change) => Object.values(change).join(' ')).sort()).toEqual(expected.sort());
+        expect(summary.afterResume.gains + summary.afterResume.losses).toBe(expected.length);
+      }),
+      runs(15),
+    ));
+
   it('names a record when its last editor goes, though others still read it', async () => {
     const log = await salesOrg();
     expect((await summaryOf(log, [deactivate('wendy')])).uneditable.count).toBe(0);

@@ -34,6 +34,27 @@ describe('plan', () => {
     expect((await run(['plan', '-', '--fail-on', direction, '--format', 'csv'], MOVE)).status).toBe(status),
   );
 
+  describe('inside a maintenance window', () => {
+    beforeEach(() => run(['apply', '-'], '{"type":"DeferGroups"}'));
+
+    it('shows both outcomes', async () => {
+      expect((await run(['plan', '-'], MOVE)).stdout).toMatch(
+        /window is open\nNobody's access changes yet.*Once it closes, in all\n0 gains and 2 losses.*Acme/s,
+      );
+      expect(await json(['plan', '-', '--summary'], MOVE)).toMatchObject({ losses: 0, afterResume: { losses: 2 } });
+      expect((await run(['plan', '-', '--format', 'csv'], MOVE)).stderr).toMatch(/2 losses.*--after-resume/);
+      expect(await json(['plan', '-', '--after-resume'], MOVE)).toHaveLength(2);
+    });
+
+    it('gates on both', async () => {
+      expect(await run(['plan', '-', '--fail-on', 'loss'], MOVE)).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining('2 losses of access once the maintenance window closes'),
+      });
+      expect((await run(['plan', '-', '--fail-on', 'gain'], MOVE)).status).toBe(0);
+    });
+  });
+
   it('warns of a file with nothing in it', async () =>
     expect(await run(['plan', '-'], 'User,New Role\n')).toMatchObject({
       status: 0,

@@ -35,7 +35,7 @@ export interface SheetFlags {
   readonly encoding?: string;
 }
 
-interface OutcomeFlags extends GapFlags {
+interface OutcomeFlags extends GapFlags, Pick<PlanQuery, 'afterResume'> {
   readonly format: Format;
   readonly summary?: boolean;
 }
@@ -61,8 +61,10 @@ const gate = (terminal: Terminal, flags: OutcomeFlags, outcome: Outcome): void =
     ['gain', 'gains'],
     ['loss', 'losses'],
   ] as const) {
-    const count = flags.failOn?.includes(direction) ? outcome.summary()[plural] : 0;
-    if (count > 0) terminal.fail(`${counted(count, direction, plural)} of access (--fail-on ${direction})`, 1);
+    if (!flags.failOn?.includes(direction)) continue;
+    const { [plural]: now, afterResume } = outcome.summary();
+    const [count, when] = now > 0 ? [now, ''] : [afterResume?.[plural] ?? 0, ' once the maintenance window closes'];
+    if (count > 0) terminal.fail(`${counted(count, direction, plural)} of access${when} (--fail-on ${direction})`, 1);
   }
 };
 
@@ -113,7 +115,7 @@ export const applyCommand: Subcommand = (command, session) =>
     });
 
 const showOutcome = (terminal: Terminal, flags: OutcomeFlags, outcome: Outcome): Promise<void> =>
-  (flags.summary ? printSummary : printOutcome)(terminal, flags.format, outcome);
+  (flags.summary ? printSummary : printOutcome)(terminal, flags.format, outcome, flags);
 
 /** Gives the position that the plan was made on, unless it was refused. */
 export const showPlan = async (

@@ -1,8 +1,10 @@
+import { createColors } from 'picocolors';
 import { AccessChange, columnsOf, type Summary, type UserTally, type WithNames } from '../../../application/answers';
 import { reasonsChanged } from '../../../application/audit/why';
 import { counted, figure } from '../../../application/figures';
 import type { Outcome } from '../../../application/planning/outcome';
 import { WHY_STALE } from '../../../application/planning/stale-wording';
+import type { PlanQuery } from '../../../application/questions';
 import { recordLabel, userWithRole } from '../../../domain/names';
 import type { Org } from '../../../domain/org';
 import { plain, withId } from '../../text';
@@ -48,22 +50,35 @@ const printRisks = async (terminal: Terminal, org: Org, { uneditable, staleRules
   }
 };
 
-export const printSummary = (terminal: Terminal, format: Format, outcome: Outcome): Promise<void> => {
-  const summary = outcome.summary();
-  return terminal.one(format, summary, async () => {
-    const { bold, green, red } = terminal.colors;
-    const [gains, losses] = [counted(summary.gains, 'gain'), counted(summary.losses, 'loss', 'losses')];
-    const scope = `for ${counted(summary.users, 'user')} on ${counted(summary.records, 'record')}`;
-    await terminal.say(
-      summary.records === 0
-        ? "Nobody's access changes."
-        : bold(`${green(gains)} and ${red(losses)} of access, ${scope}`),
-    );
-    await printLeaders(terminal, outcome.views, 'Gains the most', summary.largestGains);
-    await printLeaders(terminal, outcome.views, 'Loses the most', summary.largestLosses);
-    await printRisks(terminal, outcome.views[1].org, summary);
-  });
+const inWords = ({ gains, losses, users, records }: Summary, { green, red }: Terminal['colors']): string =>
+  `${green(counted(gains, 'gain'))} and ${red(counted(losses, 'loss', 'losses'))} of access, ` +
+  `for ${counted(users, 'user')} on ${counted(records, 'record')}`;
+
+const printTotals = async (terminal: Terminal, outcome: Outcome): Promise<void> => {
+  const [summary, { colors }] = [outcome.summary(), terminal];
+  const nobody = outcome.afterResume ? "Nobody's access changes yet." : "Nobody's access changes.";
+  await terminal.say(summary.records === 0 ? nobody : colors.bold(inWords(summary, colors)));
+  await printLeaders(terminal, outcome.views, 'Gains the most', summary.largestGains);
+  await printLeaders(terminal, outcome.views, 'Loses the most', summary.largestLosses);
+  await printRisks(terminal, outcome.views[1].org, summary);
 };
+
+/** Prints a plan's one outcome, or its two under their headings. */
+const printEach = async (
+  terminal: Terminal,
+  outcome: Outcome,
+  print: (terminal: Terminal, outcome: Outcome) => Promise<void>,
+): Promise<void> => {
+  if (!outcome.afterResume) return print(terminal, outcome);
+  const { underline } = terminal.colors;
+  await terminal.say(underline('While the maintenance window is open'));
+  await print(terminal, outcome);
+  await terminal.say('', underline('Once it closes, in all'));
+  await print(terminal, outcome.afterResume);
+};
+
+export const printSummary = (terminal: Terminal, format: Format, outcome: Outcome): Promise<void> =>
+  terminal.one(format, outcome.summary(), () => printEach(terminal, outcome, printTotals));
 
 const listingOf = (outcome: Outcome): Listing<WithNames<AccessChange>> => {
   const named = (column: (org: Org) => Column<AccessChange>): Column<AccessChange> => ({
@@ -77,19 +92,31 @@ const listingOf = (outcome: Outcome): Listing<WithNames<AccessChange>> => {
   };
 };
 
-/** For programs, every changed pair. For people, the summary, and then the first pairs. */
-export const printOutcome = async (terminal: Terminal, format: Format, outcome: Outcome): Promise<void> => {
-  const listing = listingOf(outcome);
-  if (format !== 'table') return terminal.list(format, outcome.changes(), listing);
-
-  await printSummary(terminal, format, outcome);
+const printFirstPairs = async (terminal: Terminal, outcome: Outcome): Promise<void> => {
+  await printTotals(terminal, outcome);
   const { gains, losses } = outcome.summary();
   if (gains + losses === 0) return;
   const shown: AccessChange[] = [];
   for (const change of outcome.changes()) if (shown.push(change) === ROWS_SHOWN) break;
   await terminal.say('');
-  await terminal.table(shown, listing);
+  await terminal.table(shown, listingOf(outcome));
   const left = gains + losses - shown.length;
   if (left > 0)
     await terminal.say(`… and ${figure(left)} more. --format csv lists them all; --user and --record narrow them.`);
+};
+
+/** For programs, every changed pair. For people, the summary, and then the first pairs. */
+export const printOutcome = (
+  terminal: Terminal,
+  format: Format,
+  outcome: Outcome,
+  query: Pick<PlanQuery, 'afterResume'>,
+): Promise<void> => {
+  if (format === 'table') return printEach(terminal, outcome, printFirstPairs);
+  const listed = outcome.listedFor(query);
+  if (listed.afterResume) {
+    const later = inWords(listed.afterResume.summary(), createColors(false));
+    terminal.warn(`a maintenance window is open; once it closes there are ${later}, which --after-resume lists`);
+  }
+  return terminal.list(format, listed.changes(), listingOf(listed));
 };

@@ -58,7 +58,7 @@ const PLAN = inWorker(
       summary: outcome.summary(),
       warnings,
       gaps: outcome.gaps(),
-      ...(await request.page(outcome.pages(), outcome.position)),
+      ...(await request.page(outcome.listedFor(request.query).pages(), outcome.position)),
     }));
     return orRefuse(planned, warnings);
   },
