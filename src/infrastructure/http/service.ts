@@ -7,6 +7,7 @@ import type { FastifyInstance } from 'fastify';
 import { type Logger, pino, stdTimeFunctions } from 'pino';
 import { codeOf, messageOf, QueryError } from '../../application/errors';
 import { Engine } from '../../application/log/engine';
+import { CallerController } from '../console/caller.controller';
 import { PAGE_CONTROLLERS } from '../console/pages.controller';
 import { CONSOLE_ROUTES } from '../console/routes';
 import { ApiController } from './api/api.controller';
@@ -44,6 +45,7 @@ const loggerFor = ({ options }: Settings): Logger =>
     ...FEED_CONTROLLERS,
     AuthzenController,
     OperationsController,
+    CallerController,
     ...PAGE_CONTROLLERS,
   ],
   providers: [
