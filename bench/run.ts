@@ -12,6 +12,7 @@ const ALL = [
   'move-owner',
   'audits',
   'report',
+  'why',
   'opening',
   'start-up',
   'ten-million',

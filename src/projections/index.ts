@@ -25,4 +25,4 @@ export { directMembers, principalLabel } from './group-membership/principal-kind
 export { IMAGE_VERSION, Kernel } from './kernel';
 export type { Both } from './state/state';
 export type { Image } from './storage/arena';
-export type { View } from './view';
+export type { UntoldReason, View } from './view';

@@ -36,6 +36,11 @@ export interface ShareFilter extends Omit<Filter, 'users'> {
 
 export type ToldReason = Reason & { readonly story: string };
 
+export interface UntoldReason extends Pick<Reason, 'cause' | 'level'> {
+  readonly story: () => string;
+  readonly picture: () => Stretch;
+}
+
 const leastRank = (min: Level = 'Read'): number => Math.max(RANK.Read, RANK[min]);
 
 /** Membership, shares and access as of one position, in ids and levels. Lists are lazy. */
@@ -65,9 +70,14 @@ export class View {
     return this.explainer.reasons(user, record, (reason) => ({ story: reason.story() }));
   }
 
-  /** The same, each also drawn as boxes and arrows. */
-  pictures(user: string, record: string): (ToldReason & Stretch)[] {
-    return this.explainer.reasons(user, record, (reason) => ({ story: reason.story(), ...reason.picture() }));
+  /** The same, told and drawn only on request, as the top of a hierarchy can have thousands. */
+  untoldReasons(user: string, record: string): UntoldReason[] {
+    return this.explainer.tellings(user, record).map(({ cause, telling }) => ({
+      cause,
+      level: telling.level,
+      story: () => telling.story(),
+      picture: () => telling.picture(),
+    }));
   }
 
   /** Each limit that leaves the user less than their highest grant or, if it is given, than a level that is wanted. */

@@ -1,7 +1,7 @@
 import * as t from 'io-ts';
 import { nullable } from '../../domain/codecs/primitives';
 import { Level } from '../../domain/level';
-import { Described, Gaps, StaleRule } from '../answers';
+import { Described, Explanation, Gaps, Path, StaleRule } from '../answers';
 
 // What the console's pages are told. The use cases take their types from these codecs, and the browser decodes with
 // them, so this file is bundled and imports no more than it must.
@@ -25,9 +25,18 @@ export const Overview = t.type({
 });
 export type Overview = t.TypeOf<typeof Overview>;
 
+export const Latest = t.type({ position: t.number });
+
 /** A pair to start from, for someone who has never seen the page. */
 export const Example = nullable(t.type({ user: Named, record: Named }));
 export type Example = t.TypeOf<typeof Example>;
+
+/** A reason that is drawn, and the like ones that it stands for: how many, and the first of them in words. */
+export const Lane = t.type({ ...Path.props, alike: t.type({ count: t.number, stories: list(t.string) }) });
+export type Lane = t.TypeOf<typeof Lane>;
+
+export const Why = t.type({ ...Explanation.props, paths: list(Lane) });
+export type Why = t.TypeOf<typeof Why>;
 
 /** A page of the users on a record, or of the records of a user, each with its strongest reason and any limit on it. */
 export const Holdings = t.type({

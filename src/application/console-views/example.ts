@@ -15,7 +15,7 @@ export const example = (engine: Engine, { at }: AsOf): Example => {
     const users = tried.get(record) ?? 0;
     if (users === 0 && tried.size === TRIED) break;
     tried.set(record, users + 1);
-    const causes = users < TRIED ? new Set(view.reasons(user, record).map(({ cause }) => cause)).size : 0;
+    const causes = users < TRIED ? new Set(view.untoldReasons(user, record).map(({ cause }) => cause)).size : 0;
     if (causes > best.causes) best = { user, record, causes };
   }
   return best.causes === 0

@@ -11,6 +11,7 @@ import { commitImpact } from '../../application/console-views/impact';
 import { overview } from '../../application/console-views/overview';
 import { commandsIn, rehearse } from '../../application/console-views/rehearse';
 import { tree } from '../../application/console-views/trees';
+import { why } from '../../application/console-views/why';
 import { figure } from '../../application/figures';
 import type { Engine } from '../../application/log/engine';
 import { AsOf, Range, Scope, Text } from '../../application/questions';
@@ -52,6 +53,7 @@ export const CONSOLE_ROUTES: readonly WorkerRoute[] = [
   formerly('search', SEARCH),
   view('overview', PointQuery, A.Overview, overview),
   view('example', PointQuery, A.Example, example),
+  view('reasons', parameters({ user: Text, record: Text }, { ...AsOf.props, told: Whole }), A.Why, why),
   view('holdings', parameters({}, { user: Text, record: Text, ...AsOf.props, page }), A.Holdings, holdings),
   view('tree', parameters({ kind: A.TreeKind }, AsOf.props), A.Tree, tree),
   view('history', parameters({}, { ...Scope.props, ...Range.props, until: Whole }), A.History, history),

@@ -119,21 +119,20 @@ export class Explainer implements Narrator {
     });
   }
 
-  /** Each of a user's reasons on a record, the highest first, with whatever else is to be told of it. */
-  reasons<T>(user: string, id: string, more: (telling: Telling) => T): (Reason & T)[] {
+  /** Each of a user's reasons on a record, the highest first. Nothing of them is worded until it is asked for. */
+  tellings(user: string, id: string): { readonly cause: Cause; readonly telling: Telling }[] {
     const record = this.revision.facts.records.ids.find(id);
-    return this.grantsOf(user, record).flatMap((each) => {
-      const { cause, principal, source } = each;
-      if (!Cause.is(cause)) return [];
+    return this.grantsOf(user, record).flatMap((each) =>
+      Cause.is(each.cause) ? { cause: each.cause, telling: new Telling(this, user, record, each) } : [],
+    );
+  }
+
+  /** The same as rows, with whatever else is to be told of each. */
+  reasons<T>(user: string, id: string, more: (telling: Telling) => T): (Reason & T)[] {
+    return this.tellings(user, id).map(({ cause, telling }) => {
+      const { principal, source } = telling.grant;
       const path = principal === null ? null : this.pathOf(user, principal);
-      return {
-        cause,
-        level: levelOfRank(each.rank),
-        principal,
-        source,
-        path,
-        ...more(new Telling(this, user, record, each)),
-      };
+      return { cause, level: telling.level, principal, source, path, ...more(telling) };
     });
   }
 }

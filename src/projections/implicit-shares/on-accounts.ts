@@ -1,5 +1,5 @@
 import { isAccountChild, RANK } from '../../domain/level';
-import { memo } from '../../domain/memo';
+import { boundedCache, memo, weakMemo } from '../../domain/memo';
 import { hasOwnerAccess, hasRows, opensItsAccount } from '../../domain/objects/defaults';
 import { expandRule } from '../access/expand';
 import { type Expression, grants, NOTHING, type Visitor } from '../access/expression';
@@ -75,19 +75,37 @@ const isOtherChild = ({ revision: { structure, indexes, at }, number, grant: { p
     return !isAccountChild(object.id) && hasOwnerAccess(object) && indexes.classes.get(child).owner === principal;
   });
 
-const drawThroughChild = (it: Telling): Stretch => {
-  const { revision, org } = it;
-  const objects = org
+type ChildRow = readonly [child: number, row: Grant];
+
+/** For each principal, the first child of an account that has a row for it. The children are read once, and only as needed. */
+const childrenBehind = (revision: Revision, account: number): ((principal: Grant['principal']) => ChildRow | undefined) => {
+  const { state } = revision;
+  const objects = state
     .all('object')
     .filter(opensItsAccount)
     .map(({ id }) => id);
-  for (const child of org.childrenAmong(it.number, objects).slice(0, CHILDREN_TRIED)) {
-    const { sets } = expandRule(revision, EXPLICIT_SHARES, child);
-    const row = sets.flatMap(({ grants }) => grants).find(({ principal }) => principal === it.grant.principal);
-    const onChild = row && it.of(child, row);
-    if (onChild) return onChild.onward(onChild.stretch(), 'belongs to');
-  }
-  return box('has access to', 'Child record', 'A contact, opportunity or case', 'belongs to');
+  const unread = state.childrenAmong(account, objects).slice(0, CHILDREN_TRIED).reverse();
+  const found = new Map<Grant['principal'], ChildRow>();
+  return (principal) => {
+    for (let child; !found.has(principal) && (child = unread.pop()); ) {
+      for (const row of expandRule(revision, EXPLICIT_SHARES, child).sets.flatMap(({ grants }) => grants))
+        if (!found.has(row.principal)) found.set(row.principal, [child, row]);
+    }
+    return found.get(principal);
+  };
+};
+
+const ACCOUNTS_REMEMBERED = 16;
+const rememberedChildren = weakMemo((_: Revision) =>
+  boundedCache<ReturnType<typeof childrenBehind>>(ACCOUNTS_REMEMBERED),
+);
+
+const drawThroughChild = (it: Telling): Stretch => {
+  const { revision, number, grant } = it;
+  const behind = rememberedChildren(revision)(String(number), () => childrenBehind(revision, number))(grant.principal);
+  if (!behind) return box('has access to', 'Child record', 'A contact, opportunity or case', 'belongs to');
+  const onChild = it.of(...behind);
+  return onChild.onward(onChild.stretch(), 'belongs to');
 };
 
 export const implicitOnAccounts: Source = {

@@ -141,7 +141,7 @@ describeInBrowser('the console, on the demo', () => {
   });
 
   it.each([
-    ['/why?user=bob&record=acme', 'explain'],
+    ['/why?user=bob&record=acme', 'reasons'],
     ['/organisation', 'tree'],
     ['/timeline', 'history'],
     ['/rehearsal', 'tree'],
@@ -179,7 +179,7 @@ describeInBrowser('the console, under a public URL with a path', () => {
     await page.getByRole('link', { name: 'Advice' }).click();
     await page.reload();
     await expectTexts(page.locator('h1'), ['Advice']);
-    expect(asked).toEqual(expect.arrayContaining(['/emea/console/main.js', '/emea/v1/explain', '/emea/advice']));
+    expect(asked).toEqual(expect.arrayContaining(['/emea/console/main.js', '/emea/console/api/reasons', '/emea/advice']));
     expect(asked.filter((path) => !path.startsWith('/emea'))).toEqual([]);
   });
 });

@@ -1,6 +1,8 @@
 import { Fragment, type VNode } from 'preact';
-import type { Described, Explanation, Hop, Limit, Path } from '../../../../application/answers';
+import type { Described, Hop, Limit } from '../../../../application/answers';
+import type { Lane, Why } from '../../../../application/console-views/answers';
 import { LevelTag } from '../parts/level';
+import { figure } from '../parts/wording';
 import { pageHref } from '../shell/address';
 
 type BoxProps = Omit<Hop, 'link'> & { readonly href?: string | undefined };
@@ -22,14 +24,14 @@ const Box = ({ kind, caption, name, detail, href }: BoxProps): VNode => {
   );
 };
 
-const hrefOf = ({ kind, id }: Hop, { user, record }: Explanation): string | undefined => {
+const hrefOf = ({ kind, id }: Hop, { user, record }: Why): string | undefined => {
   if (id === null) return undefined;
   if (kind === 'role' || kind === 'territory') return pageHref('/organisation', { tree: kind, node: id });
   if (kind === 'user') return pageHref('/why', { user: id, record: record.id });
   return kind === 'record' ? pageHref('/why', { user: user.id, record: id }) : undefined;
 };
 
-const Lane = ({ path, explanation }: { readonly path: Path; readonly explanation: Explanation }): VNode => (
+const LaneOf = ({ path, explanation }: { readonly path: Lane; readonly explanation: Why }): VNode => (
   <li class={path.level === explanation.paths[0]?.level ? 'lane decisive' : 'lane'}>
     {path.hops.map((hop, index) => (
       <Fragment key={index}>
@@ -41,7 +43,10 @@ const Lane = ({ path, explanation }: { readonly path: Path; readonly explanation
     ))}
     <span class="arrow last">
       <span>{path.link}</span>
-      <LevelTag level={path.level} />
+      <span>
+<LevelTag level={path.level} />
+{path.alike.count > 0 && <small class="alike">and {figure(path.alike.count)} like it</small>}
+</span>
     </span>
   </li>
 );
@@ -60,7 +65,7 @@ const LIMITS: Record<Limit['cause'], string> = {
 };
 
 /** Every lane passes through the limits, and the level that leaves them is the answer. */
-const Limits = ({ explanation: { limits, level } }: { readonly explanation: Explanation }): VNode => (
+const Limits = ({ explanation: { limits, level } }: { readonly explanation: Why }): VNode => (
   <div class={level === 'None' ? 'lane limited broken' : 'lane limited decisive'}>
     <div class="stack">
       {limits.map(({ cause, source }, index) => (
@@ -78,16 +83,15 @@ const Limits = ({ explanation: { limits, level } }: { readonly explanation: Expl
 );
 
 /** The user on the left, the record on the right, and a lane between them for each reason. */
-export const Diagram = ({ explanation }: { readonly explanation: Explanation }): VNode => {
+export const Diagram = ({ explanation }: { readonly explanation: Why }): VNode => {
   const { user, record, paths, limits } = explanation;
   return (
-    <>
       <div class="canvas" role="group" aria-label="Paths" tabIndex={0}>
         <div class={paths.length > 1 ? 'diagram forked' : 'diagram'}>
           <End kind="user" thing={user} />
           <ol class="lanes" style={{ '--lanes': paths.length }}>
             {paths.map((path, index) => (
-              <Lane key={index} path={path} explanation={explanation} />
+              <LaneOf key={index} path={path} explanation={explanation} />
             ))}
             {paths.length === 0 && (
               <li class="lane broken">
@@ -101,24 +105,5 @@ export const Diagram = ({ explanation }: { readonly explanation: Explanation }):
           <End kind="record" thing={record} />
         </div>
       </div>
-      <ol class="stories" aria-label="Limits">
-        {limits.map(({ level, story }, index) => (
-          <li key={index}>
-            <strong class="loss">Limited to</strong>
-            <LevelTag level={level} />
-            <span>{story}</span>
-          </li>
-        ))}
-      </ol>
-      <ol class="stories" aria-label="Reasons">
-        {paths.map(({ level, story }, index) => (
-          <li key={index}>
-            {limits.length > 0 && <strong>Granted</strong>}
-            <LevelTag level={level} />
-            <span>{story}</span>
-          </li>
-        ))}
-      </ol>
-    </>
   );
 };

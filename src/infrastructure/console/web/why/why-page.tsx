@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { Example } from '../../../../application/console-views/answers';
-import { Explanation } from '../../../../application/answers';
+import { useState } from 'preact/hooks';
+import { Example, PAGE_SIZE, Why } from '../../../../application/console-views/answers';
 import { GapNote } from '../parts/gaps';
 import { LevelTag } from '../parts/level';
 import { Picker } from '../parts/picker';
@@ -11,6 +11,7 @@ import { go, hereWith, pageHref, useParameters } from '../shell/address';
 import type { PageProps } from '../shell/page';
 import { Diagram } from './diagram';
 import { HoldingsCard } from './holdings';
+import { Stories } from './stories';
 import './why.css';
 
 const MEANING = {
@@ -20,17 +21,18 @@ const MEANING = {
   All: 'can view, edit, share, transfer and delete',
 };
 
-const summaryOf = ({ active, frozen, level, paths, limits }: Explanation): string => {
+const summaryOf = ({ active, frozen, level, paths, limits }: Why): string => {
   if (!active || frozen) return `${active ? 'A frozen' : 'An inactive'} user has no access to anything.`;
   if (paths.length === 0) return 'No ownership, share, rule, role, default or permission connects the two.';
-  const reasons = counted(paths.length, 'reason');
+  const count = paths.reduce((sum, { alike }) => sum + 1 + alike.count, 0);
+  const reasons = counted(count, 'reason');
   if (limits.length === 0)
-    return `They ${MEANING[level]} it, for ${reasons}.${paths.length > 1 ? ' The highest level counts.' : ''}`;
+    return `They ${MEANING[level]} it, for ${reasons}.${count > 1 ? ' The highest level counts.' : ''}`;
   const granted = level === 'None' ? 'They are granted access' : `They ${MEANING[level]} it. They are granted more`;
   return `${granted}, for ${reasons}, but ${counted(limits.length, 'limit applies', 'limits apply')}.`;
 };
 
-const Verdict = ({ explanation }: { readonly explanation: Explanation }): VNode => {
+const Verdict = ({ explanation }: { readonly explanation: Why }): VNode => {
   const { user, record, level } = explanation;
   return (
     <header>
@@ -71,7 +73,8 @@ export const WhyPage = ({ overview: { position: at } }: PageProps): VNode => {
   const parameter = useParameters();
   const [user, record] = [parameter('user'), parameter('record')];
   const isPair = user !== null && record !== null;
-  const answer = useAnswer(Explanation, isPair ? { path: '/v1/explain', query: { user, record, at } } : null);
+  const [told, setTold] = useState(PAGE_SIZE);
+  const answer = useAnswer(Why, isPair ? { path: '/console/api/reasons', query: { user, record, at, told } } : null);
   const choose = (name: string) => (id: string | null) => go(hereWith({ [name]: id, page: null }));
   return (
     <>
@@ -87,6 +90,7 @@ export const WhyPage = ({ overview: { position: at } }: PageProps): VNode => {
               <Verdict explanation={explanation} />
               <GapNote gaps={explanation.gaps} on="this answer" />
               <Diagram explanation={explanation} />
+<Stories explanation={explanation} onMore={() => setTold(told * 4)} />
             </section>
           )}
         </Awaited>
