@@ -11,6 +11,7 @@ import { Session, type Subcommand } from './session';
 /* eslint-disable @typescript-eslint/no-require-imports, @typescript-eslint/no-unsafe-return */
 const changes = (): typeof import('./commands/changes') => require('./commands/changes');
 const history = (): typeof import('./commands/history') => require('./commands/history');
+const planning = (): typeof import('./commands/plan') => require('./commands/plan');
 const questions = (): typeof import('./commands/questions') => require('./commands/questions');
 const replication = (): typeof import('./commands/replication') => require('./commands/replication');
 const reports = (): typeof import('./commands/reports') => require('./commands/reports');
@@ -45,8 +46,8 @@ const COMMANDS: Readonly<Record<string, Readonly<Record<string, () => Subcommand
   },
   'Change:': { apply: () => changes().applyCommand },
   'Rehearse:': {
-    plan: () => changes().planCommand,
-    diff: () => changes().diffCommand,
+    plan: () => planning().planCommand,
+    diff: () => planning().diffCommand,
     test: () => changes().testCommand,
     fork: () => replication().forkCommand,
     replay: () => replication().replayCommand,

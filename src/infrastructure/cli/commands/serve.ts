@@ -12,13 +12,13 @@ import { administrator, isNamedToken, type NamedToken, tokenFault } from '../../
 import { DEFAULT_LIMITS } from '../../http/limits';
 import { loadService } from '../../http/load-service';
 import { DEFAULT_PORT, LOG_LEVELS, type ServeOptions, Settings } from '../../http/settings';
+import { plain, shellWord } from '../../text';
 import { choice, examples, type StoreFlags, storeOption, wholeNumber } from '../flags';
 import { stopOnSignal } from '../output/interruption';
 import type { Io } from '../output/terminal';
-import { plain, shellWord } from '../../text';
 import type { Session, Subcommand } from '../session';
-import { showPlan } from './changes';
 import { showAudit } from './history';
+import { showPlan } from './plan';
 import { showCheck } from './questions';
 
 // The HTTP service, and the demo, which can be shown in it.
