@@ -20,10 +20,10 @@ import { csvLines } from '../files/csv-lines';
 import { EXPLAIN, SEARCH } from '../http/api/questions';
 import { invalid, orRefuse } from '../http/problem';
 import { jsonBody, parameters, type QueryType, uploadBody, uploaded } from '../http/routing/inputs';
-import { inWorker, type WorkerRoute } from '../http/work/job';
+import { always, inWorker, type IsShort, onePage, onePass, type WorkerRoute } from '../http/work/job';
 
-// These routes serve the pages of the same version and nothing else, so they are not in the OpenAPI document. Each may
-// look at every record or commit, so all run on worker threads.
+// These routes serve the pages of the same version and nothing else, so they are not in the OpenAPI document. All run on
+// worker threads, as long work unless they say that they are short.
 
 const page = checked('a page number', t.number, (page) => (Whole.is(page) && page > 0 ? null : 'pages count from 1'));
 const PointQuery = parameters({}, AsOf.props);
@@ -40,7 +40,8 @@ const view = <Q, R>(
   query: QueryType<Q>,
   response: t.Type<R>,
   run: (engine: Engine, query: Q) => NoInfer<R> | Promise<NoInfer<R>>,
-): WorkerRoute => inWorker(__filename, { path: `/console/api/${name}`, query, response }, run);
+  isShort?: IsShort<NoInfer<Q>>,
+): WorkerRoute => inWorker(__filename, { path: `/console/api/${name}`, query, response }, run, isShort);
 
 /** Where the first release had a route that is now in /v1. */
 const formerly = (name: string, { route, job }: WorkerRoute): WorkerRoute => ({
@@ -51,11 +52,11 @@ const formerly = (name: string, { route, job }: WorkerRoute): WorkerRoute => ({
 export const CONSOLE_ROUTES: readonly WorkerRoute[] = [
   formerly('why', EXPLAIN),
   formerly('search', SEARCH),
-  view('overview', PointQuery, A.Overview, overview),
-  view('example', PointQuery, A.Example, example),
-  view('reasons', parameters({ user: Text, record: Text }, { ...AsOf.props, told: Whole }), A.Why, why),
-  view('holdings', parameters({}, { user: Text, record: Text, ...AsOf.props, page }), A.Holdings, holdings),
-  view('tree', parameters({ kind: A.TreeKind }, AsOf.props), A.Tree, tree),
+  view('overview', PointQuery, A.Overview, overview, always),
+  view('example', PointQuery, A.Example, example, onePass),
+  view('reasons', parameters({ user: Text, record: Text }, { ...AsOf.props, told: Whole }), A.Why, why, onePage),
+  view('holdings', parameters({}, { user: Text, record: Text, ...AsOf.props, page }), A.Holdings, holdings, onePage),
+  view('tree', parameters({ kind: A.TreeKind }, AsOf.props), A.Tree, tree, onePass),
   view('history', parameters({}, { ...Scope.props, ...Range.props, until: Whole }), A.History, history),
   view('commit', ImpactQuery, A.Impact, commitImpact),
   view('advice', parameters({}, { code: Text, ...AsOf.props, page }), A.Advice, advice),

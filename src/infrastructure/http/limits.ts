@@ -6,7 +6,7 @@ export interface Limits {
   readonly bodyBytes: number;
   /** Requests a second from one caller; also the size of a burst. */
   readonly rate: number;
-  /** Threads for lists, plans and advice. Each holds a copy of the organisation while it is in use. */
+  /** Threads for audits, plans and other long work. Each holds a copy of the organisation while it is in use. */
   readonly workers: number;
   /** How long such work may take, its wait included. */
   readonly workSeconds: number;

@@ -1,7 +1,8 @@
 const { existsSync, writeFileSync } = require('node:fs');
+const { isMainThread } = require('node:worker_threads');
 const t = require('io-ts');
 const { plan } = require('../../../dist/application/planning/plan');
-const { job } = require('../../../dist/infrastructure/http/work/job');
+const { always, job } = require('../../../dist/infrastructure/http/work/job');
 
 /** A plan that gives Acme to Sam, and then keeps its thread busy until the test says so, through a file. */
 exports.hold = job(__filename, 'hold', t.string, (engine, signal) =>
@@ -14,3 +15,14 @@ exports.hold = job(__filename, 'hold', t.string, (engine, signal) =>
 exports.fail = job(__filename, 'fail', t.string, (_, message) => {
   throw new Error(message);
 });
+
+exports.whichThread = job(
+  __filename,
+  'which thread',
+  t.boolean,
+  ({ position }, fails) => {
+    if (fails) throw new Error('a fault');
+    return { isMainThread, position };
+  },
+  always,
+);

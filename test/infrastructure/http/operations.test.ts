@@ -11,8 +11,8 @@ import { route, Serves } from '../../../dist/infrastructure/http/routing/route';
 import { Workers } from '../../../dist/infrastructure/http/work/workers';
 import { scratch } from '../../support/cli';
 import { eventually } from '../../support/eventually';
-import { fail, hold } from './holding-job';
-import { type Node, problem, startNode, TOKENS } from './served';
+import { fail, hold, whichThread } from './holding-job';
+import { accounts, type Node, problem, startNode, TOKENS } from './served';
 
 const { path } = scratch();
 
@@ -23,6 +23,11 @@ class Jobs {
   @Serves(route({ method: 'GET', path: '/hold', scope: 'read', response: t.unknown }))
   hold({ reply }) {
     return this.workers.run(hold, path('job'), reply);
+  }
+
+  @Serves(route({ method: 'GET', path: '/thread', scope: 'read', response: t.unknown }))
+  thread({ reply, request }) {
+    return this.workers.run(whichThread, 'fail' in request.query, reply);
   }
 
   @Serves(route({ method: 'GET', path: '/fail', scope: 'read', response: t.unknown }))
@@ -40,7 +45,39 @@ async function withNode(limits: object, test: (node: Node) => Promise<void>) {
 const held = () => eventually(() => existsSync(path('job.held')));
 const free = () => writeFileSync(path('job.free'), '');
 const CHECK = '/v1/check?user=sam&record=acme';
+const LONG = '/v1/audit?record=acme';
 const SHARE = { type: 'ShareRecord', record: 'acme', to: 'user:sam', level: 'Read' } as const;
+
+const SHORT_READS = [
+  '/v1/access?user=bob&limit=50',
+  '/v1/access?user=bob&count',
+  '/v1/explain?user=bob&record=acme',
+  '/v1/search?kind=record&text=ac',
+  '/v1/members',
+  '/v1/shares?record=acme',
+  '/v1/status',
+  '/v1/coverage',
+  '/console/api/overview',
+  '/console/api/holdings?record=acme',
+  '/console/api/tree?kind=role',
+];
+
+it('answers a short read on the main thread only while its own is loading, far behind or being replaced', () =>
+  withNode({}, async ({ ask, commit, store }) => {
+    const read = async () => (await ask('/thread')).body;
+    const warm = () => eventually(async () => !(await read()).isMainThread);
+    expect(await read()).toEqual({ isMainThread: true, position: 8 });
+    await warm();
+    const other = await Sharelog.open(store);
+    await other.commit({ commands: [SHARE] }).finally(() => other.close());
+    expect((await ask('/thread?minPosition=9')).body).toEqual({ isMainThread: false, position: 9 });
+    await commit(...accounts(1001, 'user:sam'));
+    expect(await read()).toEqual({ isMainThread: true, position: 10 });
+    await warm();
+    expect((await ask('/thread?fail')).status).toBe(500);
+    expect(await read()).toEqual({ isMainThread: true, position: 10 });
+    await warm();
+  }));
 
 describe('while a plan is in progress', () => {
   it('checks, lists and commits go on, and see nothing of it', () =>
@@ -55,11 +92,20 @@ describe('while a plan is in progress', () => {
       expect((await planning).status).toBe(200);
     }));
 
+  it('short reads go on, though it holds the only thread for long work', () =>
+    withNode({ workers: 1 }, async ({ ask }) => {
+      const planning = ask('/hold');
+      await held();
+      for (const read of SHORT_READS) expect([read, (await ask(read)).status]).toEqual([read, 200]);
+      free();
+      await planning;
+    }));
+
   it('only so many long requests wait', () =>
     withNode({ workers: 1 }, async ({ ask }) => {
       const planning = ask('/hold');
       await held();
-      const waiting = Array.from({ length: 101 }, () => ask('/v1/status'));
+      const waiting = Array.from({ length: 101 }, () => ask(LONG));
       expect(await Promise.race(waiting)).toMatchObject(problem(503, 'busy'));
       expect((await ask(CHECK)).status).toBe(200);
       free();
@@ -69,7 +115,7 @@ describe('while a plan is in progress', () => {
   it('it is stopped at the time limit, and its thread is replaced', () =>
     withNode({ workers: 1, workSeconds: 3 }, async ({ ask }) => {
       expect(await ask('/hold')).toMatchObject(problem(503, 'too-slow', '3 s'));
-      await eventually(async () => (await ask('/v1/status')).status === 200);
+      await eventually(async () => (await ask(LONG)).status === 200);
     }));
 
   it('it is stopped once nobody has waited for it for a while', () =>
@@ -79,7 +125,7 @@ describe('while a plan is in progress', () => {
       await held();
       leave.abort();
       await planning;
-      expect((await ask('/v1/status')).status).toBe(200);
+      expect((await ask(LONG)).status).toBe(200);
     }));
 
   it('a shutdown takes no new connection, and lets it finish', () =>
@@ -112,7 +158,7 @@ it('tells the cause of its own fault to the log, and not to the caller', () =>
 
 it('goes on with the requests that waited behind a thread that failed', () =>
   withNode({ workers: 1 }, async ({ ask }) => {
-    const answers = await Promise.all(['/fail', '/v1/status', '/fail', '/v1/status'].map((route) => ask(route)));
+    const answers = await Promise.all(['/fail', LONG, '/fail', LONG].map((route) => ask(route)));
     expect(answers.map(({ status }) => status)).toEqual([500, 200, 500, 200]);
   }));
 

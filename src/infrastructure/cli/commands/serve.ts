@@ -51,7 +51,7 @@ const withServiceFlags = (command: Command): Command =>
     .option('--public-url <url>', 'where callers reach the service, if through a proxy')
     .addOption(number('--max-body <MB>', 'the largest commit or change file', DEFAULT_LIMITS.bodyBytes / MEGABYTE))
     .addOption(number('--rate-limit <n>', 'requests a second from one caller', DEFAULT_LIMITS.rate))
-    .addOption(number('--workers <n>', 'threads for lists, plans and advice', DEFAULT_LIMITS.workers))
+    .addOption(number('--workers <n>', 'threads for audits, plans and other long work', DEFAULT_LIMITS.workers))
     .addOption(number('--work-timeout <s>', 'seconds that such work may take', DEFAULT_LIMITS.workSeconds))
     .addOption(choice('--log-level <level>', 'what to log on standard error (default: info)', LOG_LEVELS));
 

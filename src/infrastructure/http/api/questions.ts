@@ -19,7 +19,7 @@ import * as Q from '../../../application/questions';
 import { Flag } from '../../../domain/codecs/primitives';
 import { invalid } from '../problem';
 import { parameters, type QueryType } from '../routing/inputs';
-import { inWorker, job, type WorkerRoute } from '../work/job';
+import { always, inWorker, type IsShort, job, onePage, onePass, type WorkerRoute } from '../work/job';
 import { pageFields, PageRequest, type Paging, PAGING, withNames } from './paging';
 
 // The routes of /v1 that read the log. Their parameters and rows are those of the use cases.
@@ -41,6 +41,7 @@ export const slowCheck = job(
   CheckQuery,
   (engine, { want, ...query }): A.Check | Promise<A.Check> =>
     want ? whyNot(engine, { ...query, want }) : check(engine, query.user, query.record, query),
+  (query, org) => !query.want && onePage(query, org),
 );
 
 export const EXPLAIN = inWorker(
@@ -52,6 +53,7 @@ export const EXPLAIN = inWorker(
     response: A.Explanation,
   },
   explain,
+  onePage,
 );
 
 export const SEARCH = inWorker(
@@ -63,6 +65,7 @@ export const SEARCH = inWorker(
     response: A.Matches,
   },
   (engine, query) => search(engine, query.kind, query),
+  (query, org) => query.kind !== 'record' || query.id !== undefined || onePass(query, org),
 );
 
 export const Count = t.type({ count: A.Whole, position: A.Whole, warnings, gaps });
@@ -86,11 +89,19 @@ const ACCESS = inWorker(
     if (query.count) return { count: countAccess(engine, query), position: positionAt(engine, query.at), ...caveats };
     return { ...(await request.page(accessList(engine, query))), ...caveats };
   },
+  (query, org) =>
+    query.count && query.record === undefined
+      ? typeof query.user === 'string' && onePass(query, org)
+      : onePage(query, org),
 );
 
 /** A route that pages the rows of a use case. A page ends early rather than hold rows that weigh over `HEAVIEST_PAGE`. */
 const list = <Query extends Paging & Q.Range, R>(
-  { name, summary }: { readonly name: string; readonly summary: string },
+  {
+    name,
+    summary,
+    isShort,
+  }: { readonly name: string; readonly summary: string; readonly isShort?: IsShort<NoInfer<Query>> },
   query: QueryType<Query>,
   row: t.Type<R>,
   rowsOf: (engine: Engine, query: Query) => Pageable<R>,
@@ -107,10 +118,11 @@ const list = <Query extends Paging & Q.Range, R>(
       const page = await request.page(rowsOf(engine, request.query), undefined, (row) => (room -= weightOf(row)) >= 0);
       return { ...page, warnings: coverage(engine, request.query).warnings, gaps };
     },
+    isShort,
   );
 
 const MEMBERS = list(
-  { name: 'members', summary: 'The group membership table' },
+  { name: 'members', summary: 'The group membership table', isShort: always },
   parameters({}, { ...Q.MembersQuery.props, ...PAGING }),
   A.MemberRow,
   membersList,
@@ -118,7 +130,11 @@ const MEMBERS = list(
 );
 
 const SHARES = list(
-  { name: 'shares', summary: 'The explicit and implicit share tables' },
+  {
+    name: 'shares',
+    summary: 'The explicit and implicit share tables',
+    isShort: (query, org) => query.record !== undefined && onePage(query, org),
+  },
   parameters({}, { ...Q.SharesQuery.props, ...PAGING }),
   A.ShareRow,
   sharesList,
@@ -192,6 +208,7 @@ const STATUS = inWorker(
     response: A.Status,
   },
   status,
+  always,
 );
 
 const COVERAGE = inWorker(
@@ -203,6 +220,7 @@ const COVERAGE = inWorker(
     response: A.Coverage,
   },
   coverage,
+  always,
 );
 
 export const QUESTIONS = [EXPLAIN, SEARCH, ACCESS, MEMBERS, SHARES, AUDIT, LOG, DIFF, STATUS, COVERAGE];

@@ -14,7 +14,7 @@ import { type Caller, gapsFor } from '../callers/credentials';
 import { MOST_EVALUATIONS } from '../limits';
 import { invalid } from '../problem';
 import { accept, parameters } from '../routing/inputs';
-import { job } from '../work/job';
+import { always, job } from '../work/job';
 import { type Actions, type Decision, type Entity, Evaluation, type Evaluations, type GapContext } from './messages';
 
 const USER = 'user';
@@ -93,25 +93,33 @@ const Search = parameters(
   { user: t.string, record: t.string, ...PAGING },
 );
 
-export const search = job(__filename, 'search', Search, async (engine, given) => {
-  const request = new PageRequest(engine, given.user === undefined ? 'subjects' : 'resources', Search, given);
-  const { subjectType, action, object, user, record, at } = request.query;
-  const { org } = viewAt(engine, at);
-  const min = ACTIONS.get(action);
-  // The list would take a name for an id, and refuse what does not exist; here both find nothing.
-  const exists =
-    user === undefined
-      ? isRecord(org, { type: object, id: record ?? '' })
-      : userWithId(org, user) !== undefined && org.object(object) !== undefined;
-  const { rows, next } = await (exists && min && subjectType === USER
-    ? request.page(accessList(engine, { user, record, object, min, at }))
-    : request.pageOfAll<AccessRow>([]));
-  return {
-    page: { next_token: next ?? '', count: rows.length },
-    results: rows.map((row) => (user === undefined ? { type: USER, id: row.user } : { type: object, id: row.record })),
-    ...contextOf(gapsOnType(engine, object, at)),
-  };
-});
+export const search = job(
+  __filename,
+  'search',
+  Search,
+  async (engine, given) => {
+    const request = new PageRequest(engine, given.user === undefined ? 'subjects' : 'resources', Search, given);
+    const { subjectType, action, object, user, record, at } = request.query;
+    const { org } = viewAt(engine, at);
+    const min = ACTIONS.get(action);
+    // The list would take a name for an id, and refuse what does not exist; here both find nothing.
+    const exists =
+      user === undefined
+        ? isRecord(org, { type: object, id: record ?? '' })
+        : userWithId(org, user) !== undefined && org.object(object) !== undefined;
+    const { rows, next } = await (exists && min && subjectType === USER
+      ? request.page(accessList(engine, { user, record, object, min, at }))
+      : request.pageOfAll<AccessRow>([]));
+    return {
+      page: { next_token: next ?? '', count: rows.length },
+      results: rows.map((row) =>
+        user === undefined ? { type: USER, id: row.user } : { type: object, id: row.record },
+      ),
+      ...contextOf(gapsOnType(engine, object, at)),
+    };
+  },
+  always,
+);
 
 const ActionSearch = parameters({ subjectType: t.string, user: t.string, object: t.string, record: t.string }, PAGING);
 

@@ -56,8 +56,8 @@ export class OperationsController implements OnModuleInit {
     const { metrics, replica } = this;
     metrics.gauge('position', 'The last position that this node has.', () => this.engine.position);
     metrics.gauge('following', '1 while this node follows its store.', () => Number(replica.isFollowing));
-    metrics.gauge('worker_threads', 'Threads that are open for long work.', () => this.workers.threads);
-    metrics.gauge('waiting_jobs', 'Long requests that wait for a thread.', () => this.workers.waiting);
+    metrics.gauge('worker_threads', 'Threads that are open for reads and long work.', () => this.workers.threads);
+    metrics.gauge('waiting_jobs', 'Requests that wait for a thread.', () => this.workers.waiting);
     metrics.gauge('open_feeds', 'Feeds that are being read.', () => this.feeds.count);
   }
 

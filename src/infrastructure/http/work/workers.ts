@@ -1,87 +1,95 @@
-import { finished } from 'node:stream';
 import { Controller, Inject, Injectable, type OnApplicationShutdown, type Type } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { Logger } from 'pino';
-import { Piscina } from 'piscina';
 import { messageOf } from '../../../application/errors';
 import { Engine } from '../../../application/log/engine';
-import { MOST_WAITING_JOBS } from '../limits';
-import { Problem, tryAgain } from '../problem';
+import { unlessAborted } from '../../../application/log/following';
+import { Problem } from '../problem';
 import { Replica } from '../replica';
 import { type Decoded, Json, Serves } from '../routing/route';
 import { LOGGER, Settings, STORE } from '../settings';
-import type { Job, Report, Task, WorkerRoute } from './job';
+import { type Job, type Report, runDefined, type Task, warmUp, type WorkerRoute } from './job';
+import { Pool } from './pool';
 
-/** Stopping a job ends its thread, and the next must read the store again; so a job that nobody awaits may finish. */
-const ABANDONED_MS = 5_000;
-/** After this long without work a thread ends, and its memory is freed. */
-const IDLE_MS = 15 * 60_000;
+/** The most events that a short read waits for its thread to fold. */
+const MOST_EVENTS_BEHIND = 1_000;
+/** A short read sees what was just written elsewhere, but waits no longer than this for it, or for a write in progress. */
+const FRESHNESS_MS = 20;
 
-/** The threads on which long work runs, so that it neither holds up a check nor shares a kernel with one. */
+/**
+ * The threads that do all but checks and commits, so that no other work holds those up. Short reads have a thread to
+ * themselves. While that one loads the organisation, or is far behind, the main thread answers in its place.
+ */
 @Injectable()
 export class Workers implements OnApplicationShutdown {
   @Inject(STORE) private readonly store!: string;
   @Inject(Engine) private readonly engine!: Engine;
   @Inject(Replica) private readonly replica!: Replica;
-  private readonly jobs = new Set<AbortController>();
-  private readonly pool = new Piscina<Task | null, Report>({
-    filename: require.resolve('./worker'),
-    minThreads: 0,
-    maxThreads: this.settings.limits.workers,
-    idleTimeout: IDLE_MS,
-    stricterFIFO: true,
-    // Waiting on atomics would freeze a worker's event loop between jobs, and its connection to the store with it.
-    atomics: 'disabled',
-  });
+  private readonly long = new Pool('long', this.settings.limits, this.log);
+  private readonly short = new Pool('short', { ...this.settings.limits, workers: 1 }, this.log);
+  /** How far the thread for short reads is known to have come, and in which thread and which run of the log. */
+  private loaded: { readonly events: number; readonly ended: number; readonly loss: unknown } | undefined;
+  private isWarming = false;
 
   constructor(
     @Inject(Settings) private readonly settings: Settings,
-    @Inject(LOGGER) log: Logger,
-  ) {
-    this.pool.on('error', (error) => log.error({ cause: messageOf(error) }, 'a worker failed'));
-    this.pool.on('workerDestroy', () => setImmediate(() => this.replaceThread()));
-  }
+    @Inject(LOGGER) private readonly log: Logger,
+  ) {}
 
   get waiting(): number {
-    return Math.max(0, this.jobs.size - this.settings.limits.workers);
+    return this.long.waiting + this.short.waiting;
   }
 
   get threads(): number {
-    return this.pool.threads.length;
+    return this.long.threads + this.short.threads;
   }
 
-  /** Runs a job for a request. The worker is at least as far along the log as this node was. */
-  async run<I, R>({ file, name }: Job<I, R>, input: NoInfer<I>, { raw }: FastifyReply): Promise<Json<R>> {
-    if (this.waiting >= MOST_WAITING_JOBS) throw tryAgain(503, 'busy', `${this.waiting} long requests are waiting`);
-    const { workSeconds } = this.settings.limits;
-    const stop = new AbortController();
-    const timers = [setTimeout(() => stop.abort(), workSeconds * 1000)];
-    const abandon = (): void => void timers.push(setTimeout(() => stop.abort(), ABANDONED_MS));
-    const unwatch = finished(raw, abandon);
-    this.jobs.add(stop);
+  /** Runs a job for a request, at least as far along the log as this node was. */
+  async run<I, R>(job: Job<I, R>, input: NoInfer<I>, { raw }: FastifyReply): Promise<Json<R>> {
+    const { engine } = this;
+    if (!job.isShort(input, engine.kernel.view(engine.position).org)) {
+      return this.receive(await this.long.run(this.task(job, input), raw));
+    }
+    await unlessAborted(engine.catchUp(), AbortSignal.timeout(FRESHNESS_MS));
+    if (this.isWarm) return this.receive(await this.runShort(job, input, raw));
+    void this.warm();
+    return this.receive({ json: await runDefined(job.file, job.name, engine, input), position: engine.position });
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await Promise.all([this.long.close(), this.short.close()]);
+  }
+
+  private get isWarm(): boolean {
+    const { loaded, engine } = this;
+    if (this.isWarming || loaded?.ended !== this.short.ended || loaded.loss !== engine.lastLoss) return false;
+    return engine.kernel.timeline.events - loaded.events <= MOST_EVENTS_BEHIND;
+  }
+
+  private async warm(): Promise<void> {
+    if (this.isWarming) return;
+    this.isWarming = true;
     try {
-      const { position, hash } = this.engine;
-      const task: Task = { store: this.store, position, hash, file, name, input };
-      return await this.receive(await this.pool.run(task, { signal: stop.signal }));
+      const report = await this.runShort(warmUp, null);
+      if (!('json' in report)) throw new Error(report.detail);
     } catch (error) {
-      if (!stop.signal.aborted) throw error;
-      throw new Problem(503, 'too-slow', `the work was stopped at its limit of ${workSeconds} s; ask for less`);
+      if (!this.short.isClosed) this.log.warn({ cause: messageOf(error) }, 'the thread for short reads did not load');
     } finally {
-      unwatch();
-      this.jobs.delete(stop);
-      timers.forEach(clearTimeout);
+      this.isWarming = false;
     }
   }
 
-  onApplicationShutdown(): Promise<void> {
-    for (const stop of this.jobs) stop.abort();
-    this.jobs.clear();
-    return this.pool.destroy();
+  private async runShort<I>(job: Job<I, unknown>, input: I, response?: FastifyReply['raw']): Promise<Report> {
+    const { kernel, lastLoss } = this.engine;
+    const reached = { events: kernel.timeline.events, ended: this.short.ended, loss: lastLoss };
+    const report = await this.short.run(this.task(job, input), response);
+    if ('json' in report) this.loaded = reached;
+    return report;
   }
 
-  /** Piscina starts a thread only when a task arrives, so those queued behind a stopped one need an empty task. */
-  private replaceThread(): void {
-    if (this.jobs.size > this.threads) this.pool.run(null, { name: 'wake' }).catch(() => undefined);
+  private task<I>({ file, name }: Job<I, unknown>, input: I): Task {
+    const { position, hash } = this.engine;
+    return { store: this.store, position, hash, file, name, input };
   }
 
   private async receive<R>(report: Report): Promise<Json<R>> {
