@@ -20,7 +20,15 @@ export type { Verification } from './application/log/verify';
 export type { Scenario } from './application/planning/scenarios/scenario';
 export type { LoaderFile } from './application/planning/schedule/loader-files';
 export type { AccessQuery, AdviceQuery, AsOf, AuditQuery, GenerateOptions, SearchQuery } from './application/questions';
-export type { MembersQuery, Point, Range, ScheduleOptions, SharesQuery, VisibleQuery } from './application/questions';
+export type {
+  FilterQuery,
+  MembersQuery,
+  Point,
+  Range,
+  ScheduleOptions,
+  SharesQuery,
+  VisibleQuery,
+} from './application/questions';
 export type { Erasure } from './application/replication/erasure/erase';
 export type { ForkOptions, ReportQuery, ReviewQuery } from './application/questions';
 export type { Checkpoint } from './application/replication/feed/checkpoint';

@@ -58,6 +58,12 @@ export type Scope = t.TypeOf<typeof Scope>;
 export const AccessQuery = options({ ...Scope.props, min, at, names });
 export type AccessQuery = t.TypeOf<typeof AccessQuery>;
 
+export const FilterQuery = options({
+  min: described(GrantLevel, 'the level that is needed (default: Read)', 'level'),
+  at,
+});
+export type FilterQuery = t.TypeOf<typeof FilterQuery>;
+
 export const VisibleQuery = options({ object, min, at, names });
 export type VisibleQuery = t.TypeOf<typeof VisibleQuery>;
 

@@ -1,8 +1,8 @@
-import type { Level } from '../../domain/level';
+import { type Level, RANK } from '../../domain/level';
 import type { Check } from '../answers';
 import type { Engine } from '../log/engine';
 import { lengthened } from '../long-id';
-import type { AsOf, Point } from '../questions';
+import type { AsOf, FilterQuery, Point } from '../questions';
 import { positionAt, viewAt, viewFor } from './points';
 import { findRecord, findUser } from './subjects';
 
@@ -22,3 +22,14 @@ export const check = (engine: Engine, userText: string, recordText: string, { at
 /** The level alone, for guarding a request: it takes ids only, and whatever does not exist has None. */
 export const level = (engine: Engine, user: string, record: string, at?: Point): Level =>
   viewAt(engine, at).level(user, record, lengthened);
+
+/** Those of some records on which a user has a level, in the order given. As for `level`, what does not exist has None. */
+export const filter = (
+  engine: Engine,
+  user: string,
+  records: readonly string[],
+  { min = 'Read', at }: FilterQuery = {},
+): string[] => {
+  const view = viewAt(engine, at);
+  return records.filter((record) => RANK[view.level(user, record, lengthened)] >= RANK[min]);
+};

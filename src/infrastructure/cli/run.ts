@@ -33,6 +33,7 @@ const COMMANDS: Readonly<Record<string, Readonly<Record<string, () => Subcommand
   'Ask:': {
     check: () => questions().checkCommand,
     explain: () => questions().explainCommand,
+    filter: () => questions().filterCommand,
     search: () => questions().searchCommand,
     access: () => questions().accessCommand,
     audit: () => history().auditCommand,

@@ -18,6 +18,9 @@ const Log = satisfying<{ readonly engine: Engine }>('a Sharelog', (input) => has
 
 export const textOf = (input: string, what: string): string => decodeOrThrow(AnyText, input, what);
 
+export const textsOf = (input: readonly string[], what: string): readonly string[] =>
+  decodeOrThrow(t.readonlyArray(AnyText), input, what);
+
 export const engineOf = (log: unknown, what = 'the log'): Engine => decodeOrThrow(Log, log, what).engine;
 
 /** The commits and commands in it are decoded one by one, and a bad one is a refusal. */

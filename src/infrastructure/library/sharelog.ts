@@ -35,7 +35,7 @@ import { MemoryStore } from '../../application/log/memory-store';
 import { plan } from '../../application/planning/plan';
 import { runScenario } from '../../application/planning/scenarios/run';
 import { Scenario } from '../../application/planning/scenarios/scenario';
-import { check, level } from '../../application/queries/check';
+import { check, filter, level } from '../../application/queries/check';
 import { coverage } from '../../application/queries/coverage';
 import { explain } from '../../application/queries/explain';
 import { gapsAt, gapsDuring } from '../../application/queries/gaps';
@@ -47,6 +47,7 @@ import {
   ApplyOptions,
   AsOf,
   AuditQuery,
+  FilterQuery,
   MembersQuery,
   PlanQuery,
   Range,
@@ -61,7 +62,7 @@ import { Flag } from '../../domain/codecs/primitives';
 import { checked } from '../../domain/codecs/shape';
 import type { Level } from '../../domain/level';
 import { closeEngine, openEngine } from '../stores/open-engine';
-import { type ChangeList, changesIn, textOf, valid } from './arguments';
+import { type ChangeList, changesIn, textOf, textsOf, valid } from './arguments';
 
 export interface OpenOptions {
   /** Create the store if there is none. Default: false, so that a mistyped path is an error and not an empty organisation. */
@@ -146,6 +147,11 @@ export class Sharelog {
   /** The level alone, quickly. Takes ids only; a user or record that does not exist has None. */
   level(user: string, record: string, options?: AsOf): Level {
     return level(this.engine, textOf(user, 'the user'), textOf(record, 'the record'), valid(AsOf, options)?.at);
+  }
+
+  /** Those of some records that a user may read, or has `min` on, in the order given. It takes ids as `level` does. */
+  filter(user: string, records: readonly string[], query?: FilterQuery): string[] {
+    return filter(this.engine, textOf(user, 'the user'), textsOf(records, 'the records'), valid(FilterQuery, query));
   }
 
   check(user: string, record: string, options?: AsOf): Check {

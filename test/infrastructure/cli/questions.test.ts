@@ -9,6 +9,12 @@ const json = async (line: string) => (await ask(`${line} --format json`)).json()
 let demo = '';
 beforeEach(async () => void (demo = (await ask('demo')).stdout));
 
+it('filters records, and says which do not exist', async () => {
+  const { stdout, stderr } = await ask('filter marc nothing acme --format csv');
+  expect([stdout, stderr]).toEqual([expect.stringMatching(/^record\s+acme\s+$/), expect.stringContaining('"nothing"')]);
+  expect(await json('filter bob acme --min All')).toEqual([]);
+});
+
 describe('demo', () => {
   it('shows a check, an audit and a plan, each with the command that prints the same', async () => {
     const commands = [...demo.matchAll(/^\$ (?:echo '(.*)' \| )?sharelog (.*)$/gm)];

@@ -37,6 +37,7 @@ const admitted = (path: string): string[] =>
     '/metrics': ['check', 'read', 'write'],
     '/v1/commits': ['write'],
     '/v1/check': ['check', 'read'],
+    '/v1/filter': ['check', 'read'],
     '/access/v1/evaluation': ['check', 'read'],
     '/access/v1/evaluations': ['check', 'read'],
     '/access/v1/search/action': ['check', 'read'],

@@ -1,5 +1,5 @@
 import { diff } from '../../../dist';
-import { accounts, plain, problem, served, startNode } from './served';
+import { accounts, plain, problem, served, startNode, TOKENS } from './served';
 
 const node = served();
 
@@ -204,4 +204,15 @@ it('finds a name among more records than it searches on the spot', async () => {
   await node.commit(...accounts(10_001, 'user:bob'));
   expect((await node.ask('/v1/check?user=bob&record=Globex')).body.record).toBe('globex');
   expect(await node.ask('/v1/check?user=bob&record=globx')).toMatchObject(problem(404, 'not-found', '"globex"'));
+});
+
+it('filters records for a token that may only check', async () => {
+  const filter = (query, body) => node.ask(`/v1/filter${query}`, { token: TOKENS.check, body });
+  const { position } = node.log;
+  expect((await filter('', { user: 'bob', records: ['nothing', 'acme'] })).body).toEqual({
+    records: ['acme'],
+    position,
+  });
+  expect((await filter('?min=All', { user: 'bob', records: ['acme'] })).body).toEqual({ records: [], position });
+  expect(await filter('', { records: ['acme'] })).toMatchObject(problem(400, 'invalid', 'user'));
 });

@@ -46,6 +46,7 @@ const METHODS = {
   cover: [{}],
   coverage: [{}],
   explain: ['marc', 'acme', {}],
+  filter: ['marc', ['acme'], {}],
   gaps: [{}],
   level: ['marc', 'acme', {}],
   log: [{}],
@@ -120,6 +121,24 @@ it('shows no secret that stands in the wrong place', async () => {
 it('exports every class of error', async () => {
   await expect(library.readChanges(log, path('missing.jsonl')).next()).rejects.toBeInstanceOf(library.UnreadableFile);
   expect(salesforce).toMatchObject({ QueryError, StoreError: library.StoreError });
+});
+
+describe('filter', () => {
+  it('keeps the records that level allows, in the order given', () => {
+    const ids = [...new Set(Array.from(log.access(), ({ record }) => record))].reverse().concat('nothing');
+    for (const user of ['marc', 'bob', 'nobody', 'Marc', '']) {
+      expect(log.filter(user, ids)).toEqual(ids.filter((id) => log.level(user, id) !== 'None'));
+      expect(log.filter(user, ids, { min: 'All' })).toEqual(ids.filter((id) => log.level(user, id) === 'All'));
+    }
+    expect([log.filter('marc', ['acme']), log.filter('marc', ['acme'], { at: 0 })]).toEqual([['acme'], []]);
+  });
+
+  it.each([
+    [undefined, ['acme']],
+    ['marc', 'acme'],
+    ['marc', [7]],
+    ['marc', ['acme'], { min: 'None' }],
+  ])('refuses %p, %p', (...args) => expect(() => log.filter(...args)).toThrow(QueryError));
 });
 
 describe('visible', () => {

@@ -13,14 +13,24 @@ import {
 } from '../../../application/answers';
 import { decodeOrThrow } from '../../../application/arguments';
 import { whyNot } from '../../../application/planning/why-not';
-import { check } from '../../../application/queries/check';
+import { check, filter } from '../../../application/queries/check';
 import { explain } from '../../../application/queries/explain';
 import { gapsAt, gapsOnMembers } from '../../../application/queries/gaps';
 import { access, countAccess, members, shares } from '../../../application/queries/lists';
 import { search } from '../../../application/queries/search';
 import { status } from '../../../application/queries/status';
-import { AccessQuery, AsOf, MembersQuery, SearchQuery, SharesQuery, Want } from '../../../application/questions';
+import { findUser, recordWithId } from '../../../application/queries/subjects';
+import {
+  AccessQuery,
+  AsOf,
+  FilterQuery,
+  MembersQuery,
+  SearchQuery,
+  SharesQuery,
+  Want,
+} from '../../../application/questions';
 import { shortTime } from '../../../application/time';
+import { quote } from '../../../domain/codecs/shape';
 import { type GrantLevel, type Level, LEVELS, RANK } from '../../../domain/level';
 import { recordLabel, userWithRole } from '../../../domain/names';
 import type { Org } from '../../../domain/org';
@@ -147,6 +157,27 @@ export const explainCommand: Subcommand = (command, session) =>
           ...result.paths.flatMap((path) => pathLines(terminal, result, path)),
         );
         await printGaps(terminal, result.gaps);
+      });
+    });
+
+export const filterCommand: Subcommand = (command, session) =>
+  withFlags(command, FilterQuery.props)
+    .description('list those of some records that a user can see')
+    .argument('<user>', 'an id or a unique name')
+    .argument('<record...>', 'ids')
+    .addOption(failOnGap())
+    .addHelpText('after', examples('filter marc acme initech', 'filter bob acme initech --min Edit --format csv'))
+    .action(async (user: string, records: string[], flags: CommonFlags & GapFlags & FilterQuery) => {
+      const { terminal } = session;
+      const { engine, org } = await session.ask(flags);
+      const rows = filter(engine, findUser(org, user).id, records, flags).map((record) => ({ record }));
+      const unknown = records.filter((id) => !recordWithId(org, id));
+      if (unknown.length > 0) terminal.warn(`no record has the id ${unknown.map(quote).join(', ')}`);
+      warnOfGaps(terminal, flags, gapsAt(engine, flags));
+      await terminal.list(flags.format, rows, {
+        fields: ['record'],
+        columns: [recordColumn(org)],
+        empty: 'No access.',
       });
     });
 

@@ -4,10 +4,12 @@ import { Check, Whole, WhyNot } from '../../../application/answers';
 import { commit } from '../../../application/commits/apply';
 import { CommitEnvelope } from '../../../application/commits/commit';
 import { Engine } from '../../../application/log/engine';
-import { check } from '../../../application/queries/check';
-import { viewAt } from '../../../application/queries/points';
+import { check, filter } from '../../../application/queries/check';
+import { positionAt, viewAt } from '../../../application/queries/points';
 import { recordWithId, userWithId } from '../../../application/queries/subjects';
+import { FilterQuery } from '../../../application/questions';
 import { oneOf } from '../../../domain/codecs/primitives';
+import { shape } from '../../../domain/codecs/shape';
 import { notFound } from '../../../domain/decision';
 import { gapsFor, may } from '../callers/credentials';
 import { invalid, Problem, refusal } from '../problem';
@@ -31,6 +33,17 @@ const CHECK = route({
   frequent: true,
 });
 
+const FILTER = route({
+  method: 'POST',
+  path: '/v1/filter',
+  scope: 'check',
+  summary: 'Those of some records that a user can see, by their ids and in the order given',
+  query: parameters({}, FilterQuery.props),
+  body: jsonBody(shape({ user: t.string, records: t.readonlyArray(t.string) }, {})),
+  response: t.type({ records: t.readonlyArray(t.string), position: Whole }),
+  frequent: true,
+});
+
 export const Committed = t.type({ status: oneOf({ committed: null, unchanged: null }), position: Whole });
 
 const COMMIT = route({
@@ -43,7 +56,7 @@ const COMMIT = route({
   response: Committed,
 });
 
-/** The two routes of /v1 that the main thread answers. */
+/** The routes of /v1 that the main thread answers. */
 @Controller()
 export class ApiController {
   @Inject(Engine) private readonly engine!: Engine;
@@ -65,6 +78,11 @@ export class ApiController {
     }
     const answer = check(this.engine, query.user, query.record, query);
     return { ...answer, gaps: gapsFor(caller, answer.gaps) };
+  }
+
+  @Serves(FILTER)
+  filter({ query, body: { user, records } }: Call<typeof FILTER>): Answer<typeof FILTER> {
+    return { records: filter(this.engine, user, records, query), position: positionAt(this.engine, query.at) };
   }
 
   @Serves(COMMIT)
