@@ -1,4 +1,7 @@
 import { inspect } from 'node:util';
+import { type OpenOptions, Sharelog } from '../../../src';
+import { orThrow } from '../../../src/application/errors';
+import { eventually } from '../../support/eventually';
 import { describePostgres, PASSWORD, query } from '../../support/postgres';
 import {
   append,
@@ -8,6 +11,7 @@ import {
   expectLog,
   interrupted,
   largeAfter,
+  never,
   opener,
 } from '../../infrastructure/stores/commits';
 import { wholeContract } from './crash-contract';
@@ -101,6 +105,63 @@ describePostgres('the PostgreSQL store', (server) => {
     const [store, commits] = [await open(url.replace(`sharelog:${PASSWORD}`, 'writer:p%40ss%2Fword')), chain(2)];
     await appendAll(store, commits);
     await expectLog(store, commits);
+  });
+
+  describe('logs on one server', () => {
+    const role = (id: string) => ({ commands: [{ type: 'CreateRole', id }] }) as const;
+
+    it('share a pool, so that 200 can be followed, and closing some leaves the others alone', async () => {
+      const url = await server.database();
+      const all = (options: OpenOptions) =>
+        Promise.all(Array.from({ length: 200 }, (_, n) => Sharelog.open(`${url}?schema=t${n}`, options)));
+      const connections = async () =>
+        (
+          await query(
+            url,
+            `SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'sharelog'`,
+          )
+        ).length;
+      const writers = await all({ create: true });
+      const followers = await all({ follow: true });
+      try {
+        await Promise.all(writers.map((log) => log.commit(role('a'))));
+        await eventually(() => followers.every((log) => log.position === 1));
+        expect(await connections()).toBeLessThanOrEqual(12);
+
+        await Promise.all(followers.slice(1).flatMap((log) => [log.close(), log.close()]));
+        await expect(followers[1]!.refresh()).rejects.toThrow('the store is closed');
+        await writers[0]!.commit(role('b'));
+        await eventually(() => followers[0]!.position === 2);
+      } finally {
+        await Promise.all([...writers, ...followers].map((log) => log.close()));
+      }
+      await eventually(async () => (await connections()) === 0);
+    });
+
+    it('go on hearing a channel that another has left', async () => {
+      const url = await location();
+      const [leaving, staying, commits] = [await open(url), await open(url), chain(2)];
+      await appendAll(staying, commits.slice(0, 1));
+      await Promise.all([leaving, staying].map((store) => store.waitForCommit(0, never)()));
+      const waiting = orThrow(staying.waitForCommit(1, never));
+      await leaving.close()();
+      await appendAll(staying, commits.slice(1));
+      await expect(waiting).resolves.toBeUndefined();
+    });
+
+    it('are read while more writers wait than there are connections', async () => {
+      const url = await location();
+      const [store, other, large] = [await open(url), await open(await location()), largeAfter()];
+      let rivals: Promise<string>[] = [];
+      const meanwhile = async () => {
+        rivals = Array.from({ length: 20 }, () => append(store, commitAfter()));
+        const waiting = `SELECT FROM pg_stat_activity WHERE wait_event_type = 'Lock'`;
+        await eventually(async () => (await query(url, waiting)).length >= 7);
+        expect(await orThrow(other.head())).toBe(0);
+      };
+      await appendAll(store, [interrupted(large, meanwhile)]);
+      expect(await Promise.all(rivals)).toEqual(Array(20).fill('overtaken'));
+    });
   });
 
   describe('opening', () => {

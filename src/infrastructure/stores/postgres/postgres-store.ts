@@ -45,7 +45,7 @@ export class PostgresStore implements EventStore, InTables {
   ) {}
 
   static async open(location: string, create: boolean): Promise<PostgresStore> {
-    const server = new PostgresServer(location);
+    const server = new PostgresServer(location, true);
     try {
       return new PostgresStore(server, await openSchema(server, create));
     } catch (error) {
@@ -151,6 +151,6 @@ export class PostgresStore implements EventStore, InTables {
 
   private listen(onHead: (position: number) => void, signal: AbortSignal): Promise<void> {
     // Anyone may notify any channel, so a notification is only a reason to look.
-    return this.server.listen(this.schema, async (session) => onHead((await this.last(session)).position), signal);
+    return this.server.listen(this.schema, async () => onHead((await this.last(this.server)).position), signal);
   }
 }
