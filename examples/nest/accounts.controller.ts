@@ -7,8 +7,7 @@ export class AccountsController {
 
   /** As in the guard, the header stands in for your own sign-in. */
   @Get()
-  async list(@Headers('x-user') user: string) {
-    await this.sharelog.refresh();
+  list(@Headers('x-user') user: string) {
     try {
       return Array.from(this.sharelog.visible(user, { object: 'Account' }), ({ record, level }) => ({ record, level }));
     } catch (error) {

@@ -19,15 +19,13 @@ export class RecordAccessGuard implements CanActivate {
     @Inject(Reflector) private readonly reflector: Reflector,
   ) {}
 
-  async canActivate(context: ExecutionContext): Promise<boolean> {
+  canActivate(context: ExecutionContext): boolean {
     const needed: Level | undefined = this.reflector.get(Needs, context.getHandler());
     const { headers, params } = context.switchToHttp().getRequest<Request>();
     // This header stands in for your own sign-in. Anyone can send it, so never trust it in a real application.
     const user = headers['x-user'];
     if (needed === undefined || user === undefined || params.id === undefined) return false;
 
-    // Needed only if other processes write to the store.
-    await this.sharelog.refresh();
     const level = this.sharelog.level(user, params.id);
     // A record that a user cannot read looks like one that does not exist.
     if (level === 'None') throw new NotFoundException();

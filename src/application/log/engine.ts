@@ -32,6 +32,10 @@ export class Engine {
   lastLoss: StoreError | undefined;
   /** Told at once when the log turns out to have lost commits. */
   onLoss: ((error: StoreError) => void) | undefined;
+  /** When the log was last known to hold nothing that the engine lacks, by `performance.now()`. */
+  currentAt = -Infinity;
+  /** Whoever follows the log says, by throwing, when the engine may be too far behind to speak of the present. */
+  vouch: (() => void) | undefined;
   /** Set from a loss until the log is loaded again. */
   private stale: StoreError | undefined;
   private turn: Promise<unknown> = Promise.resolve();
@@ -48,6 +52,12 @@ export class Engine {
   get kernel(): Kernel {
     if (this.stale) throw this.stale;
     return this.folded;
+  }
+
+  /** `position`, for an answer about the present. */
+  get present(): number {
+    this.vouch?.();
+    return this.position;
   }
 
   get isReloading(): boolean {
@@ -74,6 +84,13 @@ export class Engine {
     if (!this.stale) return;
     this.catchUp().catch(() => undefined);
     throw this.stale;
+  }
+
+  /** Moves `currentAt` if the log ends where the engine does. Waits for no other work. */
+  async lookAtHead(): Promise<void> {
+    const asked = performance.now();
+    await this.confirm();
+    if ((await orThrow(this.store.head())) <= this.position) this.currentAt = Math.max(this.currentAt, asked);
   }
 
   /** For work that hands on what it reads. What it gives throws once the log has lost commits since. */
@@ -143,6 +160,12 @@ export class Engine {
   }
 
   private async follow(options: CatchUp): Promise<void> {
+    const asked = performance.now();
+    await this.foldOrReload(options);
+    if (options.until === undefined) this.currentAt = Math.max(this.currentAt, asked);
+  }
+
+  private async foldOrReload(options: CatchUp): Promise<void> {
     await this.lookForLoss();
     try {
       if (!this.stale) await this.foldNew(options);

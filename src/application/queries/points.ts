@@ -22,14 +22,13 @@ const locate = (engine: Engine, point: Point, edge: 'start' | 'end'): number => 
   if (time === undefined) return Number(point);
   const { timeline } = engine.kernel;
   if (edge === 'start') return timeline.lastWhere((at) => at < time) + 1;
-  return Math.min(
-    timeline.lastWhere((at) => at <= time),
-    engine.position,
-  );
+  const position = timeline.lastWhere((at) => at <= time);
+  // A commit that has yet to arrive may be dated at any time from that of the latest.
+  return position < engine.position ? position : engine.present;
 };
 
 export const positionAt = (engine: Engine, point: Point | undefined): number => {
-  const position = point === undefined ? engine.position : locate(engine, point, 'end');
+  const position = point === undefined ? engine.present : locate(engine, point, 'end');
   if (position <= engine.position) return position;
   throw new QueryError('invalid', `there is no position ${position}; the latest is ${engine.position}`);
 };

@@ -1,42 +1,40 @@
 import type { Logger } from 'pino';
-import { messageOf } from '../../application/errors';
 import type { Engine } from '../../application/log/engine';
-import { keepUp, reach, unlessAborted } from '../../application/log/following';
+import { Follower, reach, unlessAborted } from '../../application/log/following';
 import { CATCH_UP_MS } from './limits';
-import { Problem, problemOf, tryAgain } from './problem';
+import { type Problem, problemOf, tryAgain } from './problem';
 
 /** This node's copy of the log, which follows what others write. */
 export class Replica {
-  /** Set while the store cannot be reached. Answers go on meanwhile, as of the last position seen. */
-  private isCutOff = false;
-  /** Set for good once the log holds a commit that cannot be read: every answer would be out of date from then on. */
-  failure: Problem | undefined;
-  private readonly stop = new AbortController();
-  private following = Promise.resolve();
+  private readonly follower: Follower;
 
   constructor(
     private readonly engine: Engine,
     private readonly log: Logger,
-  ) {}
+    maxStalenessSeconds?: number,
+  ) {
+    this.follower = new Follower(engine, maxStalenessSeconds);
+  }
 
-  follow(): void {
-    const onTrouble = ({ message }: Error): void => {
-      this.isCutOff = true;
-      this.log.warn({ cause: message }, 'the store cannot be reached');
-    };
-    const onRecovery = (): void => {
-      this.isCutOff = false;
-      this.log.info('the store is back');
-    };
-    this.engine.onLoss = ({ message }) => this.log.error({ cause: message }, 'the log has lost commits');
-    this.following = keepUp(this.engine, this.stop.signal, onTrouble, onRecovery).catch((error: unknown) => {
-      this.failure = problemOf(error) ?? new Problem(503, 'store-damaged', 'the log cannot be followed');
-      this.log.error({ cause: messageOf(error) }, 'the log cannot be followed, so nothing more is answered');
+  follow(): Promise<void> {
+    const { engine, log } = this;
+    engine.onLoss = ({ message }) => log.error({ cause: message }, 'the log has lost commits');
+    return this.follower.start({
+      onTrouble: ({ message }) => log.warn({ cause: message }, 'the store cannot be reached'),
+      onRecovery: () => log.info('the store is back'),
+      onFailure: ({ message }) =>
+        log.error({ cause: message }, 'the log cannot be followed, so nothing more is answered'),
     });
   }
 
+  /** Why this node may answer nothing, if that is so. */
+  get failure(): Problem | undefined {
+    const { doubt } = this.follower;
+    return doubt && problemOf(doubt);
+  }
+
   get isFollowing(): boolean {
-    return !this.isCutOff && !this.failure && !this.engine.isReloading;
+    return this.follower.isFollowing;
   }
 
   /** Waits, briefly, until the node has a position. The store has a say, as a failover gives positions out again. */
@@ -70,7 +68,6 @@ export class Replica {
   }
 
   close(): Promise<void> {
-    this.stop.abort();
-    return this.following;
+    return this.follower.close();
   }
 }

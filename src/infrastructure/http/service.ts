@@ -59,8 +59,9 @@ const loggerFor = ({ options }: Settings): Logger =>
     { provide: LOGGER, useFactory: loggerFor, inject: [Settings] },
     {
       provide: Replica,
-      useFactory: (engine: Engine, log: Logger) => new Replica(engine, log),
-      inject: [Engine, LOGGER],
+      useFactory: (engine: Engine, log: Logger, { options }: Settings) =>
+        new Replica(engine, log, options.maxStalenessSeconds),
+      inject: [Engine, LOGGER, Settings],
     },
   ],
 })
@@ -153,11 +154,11 @@ export const startService = async (
 
   const drain = drainerOf(server.server);
   await app.init();
+  await app.get(Replica).follow();
   await app.listen(settings.port, settings.host).catch(async (error: unknown) => {
     await drain(app.close());
     throw cannotListen(settings, error);
   });
-  app.get(Replica).follow();
   const [url, log] = [await app.getUrl(), app.get<Logger>(LOGGER)];
   log.info({ url, store: engine.store.name, position: engine.position }, 'listening');
   let stopped: Promise<void> | undefined;

@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { BlockList, isIP } from 'node:net';
+import { decodeOrThrow } from '../../application/arguments';
 import { QueryError } from '../../application/errors';
+import { Staleness } from '../../application/log/following';
 import { administrator, digestOf, type NamedToken, type Oidc, tokenFault } from './callers/credentials';
 import { DEFAULT_LIMITS, type Limits } from './limits';
 
@@ -20,6 +22,8 @@ export interface ServeOptions {
   /** Where callers reach the service, if a proxy stands before it. It may have a path. */
   readonly publicUrl?: string | undefined;
   readonly limits?: { readonly [K in keyof Limits]?: number | undefined } | undefined;
+  /** Answer 503 while this node may lack a commit that is older. Default: go on answering from what it has. */
+  readonly maxStalenessSeconds?: number | undefined;
   /** Default: `info`. */
   readonly logLevel?: (typeof LOG_LEVELS)[number] | undefined;
   /** Takes the log, a line of JSON at a time. Default: standard error. */
@@ -109,6 +113,7 @@ export class Settings {
     const { tokens = [], oidc, publicUrl } = options;
     demand(Number.isInteger(this.port) && this.port >= 0 && this.port <= 65_535, 'the port must be from 0 to 65535');
     this.prefix = publicUrl === undefined ? '' : pathOf(publicUrl);
+    decodeOrThrow(Staleness, options.maxStalenessSeconds ?? Infinity, 'the bound on staleness');
     checkTokens(tokens);
     if (oidc) checkOidc(oidc);
     const hasCredentials = tokens.length > 0 || oidc !== undefined;

@@ -10,9 +10,12 @@ import { closeEngine, openEngine } from '../stores/open-engine';
 import { textOf, valid } from './arguments';
 import { OpenOptions } from './sharelog';
 
+type Creating = Pick<OpenOptions, 'create'>;
+
 /** The kinds of the options. `Settings` checks their values, and quotes no token. */
-const Serving = optionsOf<ServeOptions & OpenOptions>({
-  ...OpenOptions.props,
+const Serving = optionsOf<ServeOptions & Creating>({
+  create: OpenOptions.props.create,
+  maxStalenessSeconds: t.number,
   host: t.string,
   port: t.number,
   tokens: satisfying<NamedToken[]>('a list of objects', t.array(t.UnknownRecord).is),
@@ -27,7 +30,7 @@ const Serving = optionsOf<ServeOptions & OpenOptions>({
  * Starts the HTTP API and the console. It takes a store's location and not a `Sharelog`, because the threads that do
  * its long work open the store for themselves.
  */
-export const serve = async (store: string, options: ServeOptions & OpenOptions = {}): Promise<Service> => {
+export const serve = async (store: string, options: ServeOptions & Creating = {}): Promise<Service> => {
   const settings = new Settings(valid(Serving, options));
   const { startService } = loadService();
   const engine = await openEngine(textOf(store, 'the store'), options.create ?? false);

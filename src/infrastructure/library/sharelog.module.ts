@@ -35,8 +35,8 @@ const AsyncRoot = checked(
 );
 
 const open = (given: unknown): Sharelog | Promise<Sharelog> => {
-  const { store, create } = decodeOrThrow(Opening, given, 'the options');
-  return store === undefined ? Sharelog.inMemory() : Sharelog.open(store, { create });
+  const { store, ...opening } = decodeOrThrow(Opening, given, 'the options');
+  return store === undefined ? Sharelog.inMemory() : Sharelog.open(store, opening);
 };
 
 /** Provides a `Sharelog`, through `forRoot` or `forRootAsync`, and closes it when the application does. */

@@ -30,7 +30,9 @@ import { type ApplyRow, commit } from '../../application/commits/apply';
 import { applyList } from '../../application/commits/apply-all';
 import type { Commit, CommitError, CommitResult } from '../../application/commits/commit';
 import { numbered, readAhead } from '../../application/commits/read-ahead';
+import { QueryError } from '../../application/errors';
 import { Engine } from '../../application/log/engine';
+import { Follower, Staleness } from '../../application/log/following';
 import { MemoryStore } from '../../application/log/memory-store';
 import { plan } from '../../application/planning/plan';
 import { runScenario } from '../../application/planning/scenarios/run';
@@ -67,6 +69,10 @@ import { type ChangeList, changesIn, textOf, textsOf, valid } from './arguments'
 export interface OpenOptions {
   /** Create the store if there is none. Default: false, so that a mistyped path is an error and not an empty organisation. */
   readonly create?: boolean | undefined;
+  /** Take in what other processes write, as they write it, until `close`. Default: false. */
+  readonly follow?: boolean | undefined;
+  /** With `follow`, questions about the present throw while this instance may lack a commit that is older. Default: 10. */
+  readonly maxStalenessSeconds?: number | undefined;
 }
 
 export interface PlanOptions extends PlanQuery {
@@ -74,7 +80,8 @@ export interface PlanOptions extends PlanQuery {
   readonly limit?: number | undefined;
 }
 
-export const OpenOptions = optionsOf<OpenOptions>({ create: Flag });
+export const OpenOptions = optionsOf<OpenOptions>({ create: Flag, follow: Flag, maxStalenessSeconds: Staleness });
+const DEFAULT_STALENESS_SECONDS = 10;
 const Limit = checked('a number', t.number, (limit) => (limit >= 0 ? null : 'must be a number from 0'));
 const Planning = optionsOf<PlanOptions>({ ...PlanQuery.props, limit: Limit });
 
@@ -101,8 +108,12 @@ export class Sharelog {
   readonly engine: Engine;
 
   /** @internal */
-  constructor(engine: Engine) {
+  private readonly follower: Follower | undefined;
+
+  /** @internal */
+  constructor(engine: Engine, follower?: Follower) {
     this.engine = engine;
+    this.follower = follower;
   }
 
   static inMemory(): Sharelog {
@@ -110,9 +121,16 @@ export class Sharelog {
   }
 
   static async open(store: string, options?: OpenOptions): Promise<Sharelog> {
-    const engine = await openEngine(textOf(store, 'the store'), valid(OpenOptions, options)?.create ?? false);
-    engine.onLoss = ({ message }) => process.emitWarning(message, 'SharelogWarning');
-    return new Sharelog(engine);
+    const { create = false, follow = false, maxStalenessSeconds } = valid(OpenOptions, options) ?? {};
+    if (!follow && maxStalenessSeconds !== undefined)
+      throw new QueryError('invalid', 'the options: maxStalenessSeconds needs follow');
+    const engine = await openEngine(textOf(store, 'the store'), create);
+    const warn = ({ message }: Error): void => process.emitWarning(message, 'SharelogWarning');
+    engine.onLoss = warn;
+    if (!follow) return new Sharelog(engine);
+    const follower = new Follower(engine, maxStalenessSeconds ?? DEFAULT_STALENESS_SECONDS);
+    await follower.start({ onTrouble: warn, onFailure: warn });
+    return new Sharelog(engine, follower);
   }
 
   /** The latest position that this instance knows. */
@@ -246,7 +264,8 @@ export class Sharelog {
     return this.engine.catchUp();
   }
 
-  close(): Promise<void> {
-    return closeEngine(this.engine);
+  async close(): Promise<void> {
+    await this.follower?.close();
+    await closeEngine(this.engine);
   }
 }

@@ -1,9 +1,11 @@
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
-import { Sharelog } from '../../../dist';
+import * as TE from 'fp-ts/TaskEither';
+import { Sharelog, StoreError } from '../../../dist';
 import { buildDemo } from '../../../dist/application/generate/demo';
 import { AppModule } from '../../../examples/nest/app.module';
 import { scratch } from '../../support/cli';
+import { eventually } from '../../support/eventually';
 
 const { path } = scratch();
 
@@ -25,7 +27,12 @@ it("guards the example application's routes, also after another process has writ
     const listed = await app.inject({ url: '/accounts', headers: { 'x-user': 'sam' } });
     expect(listed.json()).toContainEqual({ record: 'acme', level: 'Read' });
     await log.commit({ commands: [{ type: 'UnshareRecord', record: 'acme', to: 'user:sam' }] });
-    expect((await ask('GET', 'acme', 'sam')).statusCode).toBe(404);
+    await eventually(async () => (await ask('GET', 'acme', 'sam')).statusCode === 404);
+    const { engine } = app.get(Sharelog);
+    jest.spyOn(engine.store, 'holds').mockReturnValue(TE.left(new StoreError('unavailable', 'gone')));
+    await engine.settle();
+    engine.currentAt -= 11_000;
+    expect((await ask('GET', 'acme', 'maria')).statusCode).toBe(503);
   } finally {
     delete process.env.SHARELOG_STORE;
     await Promise.all([app.close(), log.close()]);

@@ -3,8 +3,9 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { Controller, Inject } from '@nestjs/common';
 import Database from 'better-sqlite3';
+import * as TE from 'fp-ts/TaskEither';
 import * as t from 'io-ts';
-import { Sharelog } from '../../../dist';
+import { Sharelog, StoreError } from '../../../dist';
 import { buildDemo } from '../../../dist/application/generate/demo';
 import { RateLimiter } from '../../../dist/infrastructure/http/routing/gate';
 import { route, Serves } from '../../../dist/infrastructure/http/routing/route';
@@ -225,3 +226,17 @@ it('counts requests by route and status', () =>
     expect(body).toContain('sharelog_http_request_duration_seconds_count{route="none",status="404"} 1');
     expect(body).toMatch(/^sharelog_position 8$/m);
   }));
+
+it('answers nothing past a bound on staleness, until its store is back', async () => {
+  const { ask, log, close } = await startNode(path('log.db'), { maxStalenessSeconds: 0.2 });
+  try {
+    await buildDemo(log.engine);
+    const holds = jest.spyOn(log.engine.store, 'holds').mockReturnValue(TE.left(new StoreError('unavailable', 'gone')));
+    await eventually(async () => (await ask(CHECK)).status !== 200);
+    for (const url of [CHECK, '/v1/access']) expect(await ask(url)).toMatchObject(problem(503, 'store-unavailable'));
+    holds.mockRestore();
+    await eventually(async () => (await ask(CHECK)).status === 200);
+  } finally {
+    await close();
+  }
+});

@@ -32,6 +32,7 @@ interface ServeFlags extends StoreFlags, Pick<ServeOptions, 'host' | 'port' | 'p
   readonly rateLimit?: number;
   readonly workers?: number;
   readonly workTimeout?: number;
+  readonly maxStaleness?: number;
 }
 
 const number = (flags: string, description: string, fallback: number): Option =>
@@ -53,6 +54,7 @@ const withServiceFlags = (command: Command): Command =>
     .addOption(number('--rate-limit <n>', 'requests a second from one caller', DEFAULT_LIMITS.rate))
     .addOption(number('--workers <n>', 'threads for audits, plans and other long work', DEFAULT_LIMITS.workers))
     .addOption(number('--work-timeout <s>', 'seconds that such work may take', DEFAULT_LIMITS.workSeconds))
+    .option('--max-staleness <s>', 'answer 503 while this node may lack an older commit (default: never)', wholeNumber)
     .addOption(choice('--log-level <level>', 'what to log on standard error (default: info)', LOG_LEVELS));
 
 const tokensIn = async (path: string): Promise<NamedToken[]> => {
@@ -71,7 +73,7 @@ const serveOptionsOf = async (flags: ServeFlags, { env, stderr }: Io): Promise<S
   const token = env.SHARELOG_TOKEN?.trim();
   const hasOidc = (jwks ?? issuer ?? audience) !== undefined;
   return {
-    ...{ host, port, publicUrl, logLevel, logTo: stderr },
+    ...{ host, port, publicUrl, logLevel, logTo: stderr, maxStalenessSeconds: flags.maxStaleness },
     tokens: [
       ...(token ? [administrator(token)] : []),
       ...(flags.tokens === undefined ? [] : await tokensIn(flags.tokens)),
