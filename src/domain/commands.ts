@@ -10,6 +10,7 @@ import { MemberList, Owner, Principal, TerritoryPrincipal } from './principal';
 import { Fields } from './records/fields';
 import { Keep, When } from './restrictions/restriction';
 import { NewRoleId, PortalLevel, RoleId } from './roles/portal-roles';
+import { IdRows, IdTable } from './salesforce-ids';
 
 /** A command's codec: its type, its required fields and its optional ones. */
 const command = <T extends string, R extends t.Props, O extends t.Props>(
@@ -152,6 +153,7 @@ export const Command = new TaggedType('a command', {
   NoteGap: command('NoteGap', { id, effect: GapEffect, why: Label }, { object: Id }),
   ClearGap: command('ClearGap', { id }, {}),
   NoteExport: command('NoteExport', {}, { since: Label, partial: Flag, files: ExportedFiles, unused: Flag }),
+  NoteIds: command('NoteIds', { table: IdTable, rows: IdRows }, {}),
   Rename: command('Rename', { of: Nameable, id: RoleId, name }, {}),
 
   DeferGroups: command('DeferGroups', {}, {}),

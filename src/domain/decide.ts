@@ -20,6 +20,7 @@ import { share, unshare } from './records/sharing';
 import { deleteRestriction, saveRestriction } from './restrictions/decisions';
 import { createRole, deleteRole, moveRole, setRoleChildAccess } from './roles/decisions';
 import { deleteRule, saveRule } from './rules/decisions';
+import { noteIds } from './salesforce-ids';
 import { deleteSharingSet, saveSharingSet } from './sharing-sets/decisions';
 import { assignAccount, runTerritoryRules, unassignAccount } from './territories/assignments';
 import {
@@ -88,6 +89,7 @@ export const decide = (org: Org, command: Command): Decision => {
     case 'NoteGap':               return noteGap(org, command);
     case 'ClearGap':              return clearGap(org, command);
     case 'NoteExport':            return noteExport(command);
+    case 'NoteIds':               return noteIds(org, command);
     case 'Rename':                return rename(org, command);
     case 'DeferGroups':           return deferGroups(org);
     case 'DeferRules':            return deferRules(org);

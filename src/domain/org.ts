@@ -1,3 +1,4 @@
+import type { EventOf } from './events';
 import { lineage, reachable } from './graph';
 import type * as Model from './model';
 import { partsOf, type Principal } from './principal';
@@ -17,6 +18,14 @@ export interface Things {
   readonly 'permission set': Model.PermissionSet;
   readonly restriction: Restriction;
   readonly gap: Model.Gap;
+}
+
+/** A row of Salesforce's, in the model's ids. `salesforce-ids.ts` says what each table has. */
+export interface RowKey {
+  readonly table: EventOf<'IdsNoted'>['table'];
+  readonly of: string;
+  readonly to?: string | null | undefined;
+  readonly reason?: string | null | undefined;
 }
 
 export type UserIndex = 'kind' | 'role' | 'account' | 'contact' | 'sharingSet' | 'profile';
@@ -75,6 +84,9 @@ export abstract class Org {
   abstract relationsOf(record: string): Model.ContactRelation[];
   abstract assignmentsOf(account: string): Model.Assignment[];
   abstract assignmentsTo(territory: string): Model.Assignment[];
+
+  /** What Salesforce calls a row, as far as an import has said. */
+  abstract idsOf(row: RowKey): string[];
 
   object(id: string): Model.SharingObject | undefined {
     return this.find('object', id);

@@ -16,7 +16,7 @@ import { Moment } from './storage/moment';
 import { View } from './view';
 
 /** Raise it with any change to what the facts or projections keep, so that older snapshots are rebuilt. */
-export const IMAGE_VERSION = 6;
+export const IMAGE_VERSION = 7;
 
 const STRUCTURES_KEPT = 4;
 

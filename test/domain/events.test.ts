@@ -23,7 +23,7 @@ const eventsOf = async (facts, command) => {
 it('a stored event that lacks any one field is not taken for an event', async () => {
   const oneOfEach = new Map();
   // The first of each in the oldest store is kept, as the optional fields of later ones may be left out.
-  for (const name of ['format-1-events-2.db', 'format-1.db']) {
+  for (const name of ['format-1-events-2.db', 'format-1-events-3.db', 'format-1.db']) {
     copyFileSync(join(__dirname, '../infrastructure/stores/formats', name), path(name));
     const log = await Sharelog.open(path(name));
     for (const event of (await eventsIn(log)).reverse()) oneOfEach.set(event.type, event);

@@ -12,6 +12,7 @@ import { savePermissions } from './permissions';
 import { Placeholders } from './placeholders';
 import { RecordImport, removeRecords } from './records';
 import { checkRestrictions, saveRestrictions } from './restrictions';
+import { saveIds } from './row-ids';
 import { removeSharingSets, saveHierarchy, saveObjects, saveRules, saveSettings, saveSharingSets } from './setup';
 import { createUsers, giveRoles, saveFreezes, settleActivity, updateUsers } from './users';
 
@@ -82,4 +83,5 @@ export async function applyExport(
   checkRestrictions(context);
   noteOmissions(context);
   saveGaps(context);
+  saveIds(changes, exported.ids);
 }

@@ -5,6 +5,7 @@ import type { Principal } from '../../domain/principal';
 import type { Fields, Scalar } from '../../domain/records/fields';
 import type { Restriction } from '../../domain/restrictions/restriction';
 import type { PortalLevel } from '../../domain/roles/portal-roles';
+import type { RowIds } from './row-ids';
 
 /**
  * An organisation as an export describes it, in the model's words and ids.
@@ -39,6 +40,7 @@ export interface ExportedOrg {
   readonly portalCaseAccess: boolean | undefined;
   /** The custom objects on which "Grant Access Using Hierarchies" is off. */
   readonly hierarchyOff: ReadonlySet<string> | undefined;
+  readonly ids: RowIds;
 }
 
 export interface Thing {

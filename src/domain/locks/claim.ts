@@ -96,6 +96,7 @@ export const claimOf = (facts: LockFacts, command: Command): Claim => {
     case 'DeleteRestriction': return on('restriction', command.id);
     case 'NoteGap':
     case 'ClearGap':          return on('gap', command.id);
+    case 'NoteIds':
     case 'NoteExport':        return NOTHING;
     case 'RelateContact':
     case 'UnrelateContact':   return onRecords([command.contact, command.account]);

@@ -58,7 +58,7 @@ export async function readExport(
   const queueFiles = await files.latest('queue');
   const { groups, queues } = await readGroups(reading, directory, queueFiles);
   const users = await readUsers(reading, directory, sharingSets);
-  const permissions = await readPermissions(reading, users, now);
+  const permissions = await readPermissions(reading, directory, users, now);
   await readRecordTypes(reading, directory);
   const setup = {
     objects,
@@ -83,14 +83,18 @@ export async function readExport(
     reading,
     directory,
     users: withFields(users, uses),
-    frozen: await readFrozen(reading),
+    frozen: await readFrozen(reading, directory),
     portalCaseAccess: await readPortalCaseAccess(reading),
     hierarchyOff: readHierarchyOff(reading),
     members,
     records,
     shares: await readGrants(reading, directory, 'shares'),
-    teams: new Map([...(await readGrants(reading, directory, 'teams')), ...(await readCaseTeams(reading, users))]),
+    teams: new Map([
+      ...(await readGrants(reading, directory, 'teams')),
+      ...(await readCaseTeams(reading, directory, users)),
+    ]),
     assignments: await readAssignments(reading, directory),
-    relations: await readRelations(reading),
+    relations: await readRelations(reading, directory),
+    ids: directory.ids,
   };
 }

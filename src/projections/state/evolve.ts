@@ -5,6 +5,7 @@ import { userIn } from '../../domain/principal';
 import { mergeFields } from '../../domain/records/fields';
 import { seatOf } from '../../domain/records/sharing';
 import { PORTAL_KINDS, PORTAL_LEVELS, portalRoleId } from '../../domain/roles/portal-roles';
+import { rowsEndedBy } from '../../domain/salesforce-ids';
 import { Moment } from '../storage/moment';
 import { ASSIGNED_BY, type Facts } from './facts';
 
@@ -67,6 +68,13 @@ const rename = ({ roles, users, territories, records }: Facts, { of, id, name }:
   else ({ role: roles, user: users, territory: territories })[of].update(id, { name });
 };
 
+const noteIds = ({ salesforceIds }: Facts, { table, rows }: EventOf<'IdsNoted'>): void => {
+  for (const { ids, ...row } of rows) salesforceIds.set({ table, ...row }, ids);
+};
+
+const endIds = ({ salesforceIds }: Facts, event: Event): void =>
+  rowsEndedBy(event)?.forEach((row) => salesforceIds.get(row, NOW).length > 0 && salesforceIds.set(row, []));
+
 /** Whether an event freezes something as it was just before, and so must be the first of its tick. */
 export const startsTick = ({ type }: Event): boolean =>
   type === 'GroupMaintenanceDeferred' || type === 'RuleMaintenanceDeferred';
@@ -75,6 +83,7 @@ export const startsTick = ({ type }: Event): boolean =>
 // prettier-ignore
 export const evolve = (facts: Facts, event: Event): void => {
   const { globals, roles, users, territories, records } = facts;
+  endIds(facts, event);
   switch (event.type) {
     case 'ObjectSaved':              return facts.objects.save({ ...newObject(event.id), ...said(event) });
     case 'SettingsChanged':          return globals.update('', { ...PLAIN_SETTINGS, ...said(event) });
@@ -129,6 +138,7 @@ export const evolve = (facts: Facts, event: Event): void => {
     case 'GapNoted':                 return facts.gaps.save(said(event));
     case 'GapCleared':               return facts.gaps.delete(event.id);
     case 'ExportRead':               return;
+    case 'IdsNoted':                 return noteIds(facts, event);
     case 'Renamed':                  return rename(facts, event);
     case 'GroupMaintenanceDeferred': return globals.update('', { groupsFrozenAt: facts.arena.tick - 1 });
     case 'RuleMaintenanceDeferred':  return globals.update('', { rulesFrozenAt: facts.arena.tick - 1 });

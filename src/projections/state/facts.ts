@@ -22,6 +22,7 @@ import { Relation } from '../storage/relation';
 import { Registry, Table } from '../storage/table';
 import { MemberLists } from './member-lists';
 import { RecordTable } from './record-table';
+import { SalesforceIdTable } from './salesforce-id-table';
 import { ShareTable } from './share-table';
 
 /** The bits of an assignment. */
@@ -69,6 +70,7 @@ export class Facts {
   readonly assignments = new Relation(this.arena);
   /** (contact, account). */
   readonly relations = new Relation(this.arena);
+  readonly salesforceIds = new SalesforceIdTable(this.arena, this.records.ids);
 
   readonly tables: { readonly [K in keyof Things]: Table<Things[K]> } = {
     object: this.objects,

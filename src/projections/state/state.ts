@@ -1,5 +1,5 @@
 import type * as Model from '../../domain/model';
-import { Org, type RuleIndex, type Things, type UserIndex } from '../../domain/org';
+import { Org, type RowKey, type RuleIndex, type Things, type UserIndex } from '../../domain/org';
 import { partsOf, type Principal } from '../../domain/principal';
 import type { Fields } from '../../domain/records/fields';
 import { Moment, type Span } from '../storage/moment';
@@ -170,6 +170,10 @@ export class State extends Org {
 
   assignmentsTo(territory: string): Model.Assignment[] {
     return this.assignments(this.facts.assignments.pairsOfRight(this.facts.territories.numberOf(territory), this.at));
+  }
+
+  idsOf(row: RowKey): string[] {
+    return this.facts.salesforceIds.get(row, this.at);
   }
 
   /** The tick that created the thing behind a principal, or 0 if there is no such thing. */

@@ -119,7 +119,8 @@ async function run(engine: Engine, job: HistoryJob, at: string): Promise<ImportR
   let commits = 0;
   const reported = (last: Pick<ImportReport, 'status' | 'error' | 'events'>): ImportReport => {
     for (const [type, count] of Object.entries(last.events)) events[type] = (events[type] ?? 0) + count;
-    const undated = Object.values(last.events).reduce((sum, count) => sum + count, 0);
+    const { IdsNoted, ...changed } = last.events;
+    const undated = Object.values(changed).reduce((sum, count) => sum + count, 0);
     const [{ status, error }, warnings] = [last, [...report.warnings, ...findings.warnings]];
     const history = { since, commits, undated };
     return { ...report, status, error, position: engine.position, events, warnings, history };

@@ -110,6 +110,7 @@ const addCommand = (print: Footprint, org: Org, command: Command): Footprint => 
     case 'ClearGap':
       return print.makes('gap', command.id);
     case 'NoteExport':
+    case 'NoteIds':
       return print;
     case 'SaveGroup':
       return print.saves('group', command.id, org.find('group', command.id));

@@ -4,6 +4,7 @@ import { LIMITS } from '../../../domain/limits';
 import { memo } from '../../../domain/memo';
 import type { Org } from '../../../domain/org';
 import type { Fields, Scalar } from '../../../domain/records/fields';
+import type { IdRow, IdTable } from '../../../domain/salesforce-ids';
 import type { Header } from '../../log/header';
 import { Mentions } from './mentions';
 import { detailsIn, type Line, standIn, type Subject, type Survey } from './survey';
@@ -96,9 +97,16 @@ export class Eraser {
       ...('name' in line && line.name && { name: this.prose(line.name, this.names) }),
       ...('reason' in line && line.reason && { reason: this.key(line.reason) }),
       ...('why' in line && { why: this.prose(line.why) }),
+      ...('rows' in line && { rows: line.rows.map((row) => this.idRow(line.table, row)) }),
       ...('files' in line &&
         line.files && { files: line.files.map((file) => ({ ...file, path: this.prose(file.path) })) }),
     };
+  }
+
+  /** A share's Id must follow its reason. A record type goes by its label. */
+  private idRow(table: IdTable, row: IdRow): IdRow {
+    if (row.reason) return { ...row, reason: this.key(row.reason) };
+    return table === 'RecordType' ? { ...row, of: this.prose(row.of, this.names) } : row;
   }
 
   private fieldsRead(subject: Subject, fields: Fields): Fields {

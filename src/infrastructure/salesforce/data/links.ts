@@ -52,6 +52,7 @@ export async function readGrants(
   holds: 'shares' | 'teams',
 ): Promise<Map<string, Links<Grant>>> {
   const { files, schema, onBytes } = reading;
+  const table = holds === 'shares' ? 'Share' : 'TeamMember';
   const grants = new Map<string, Links<Grant>>();
   for (const [object, sheets] of files.sheetsByObject(holds, (name) => schema.findObject(name) ?? name)) {
     const list = new LinkList<Grant>(sheets.at(-1)?.path ?? '', reading);
@@ -75,7 +76,10 @@ export async function readGrants(
           else if (levels === undefined) {
             list.skip(row, record, to, NO_LEVEL);
             entry(list.skipped, record, () => []).push(grantKey({ to: principal.right, reason }));
-          } else list.add(record, { to: principal.right, reason, ...levels });
+          } else {
+            list.add(record, { to: principal.right, reason, ...levels });
+            directory.keepId({ table, of: record, to: principal.right, reason }, row);
+          }
         }
       }
     }
@@ -118,8 +122,10 @@ export async function readAssignments(reading: Reading, directory: Directory): P
         const territory = record.startsWith('001')
           ? directory.territory(id)
           : E.left({ why: 'the model assigns only accounts to territories, not leads', unidentified: false });
-        if (E.isRight(territory)) list.add(record, territory.right);
-        else list.skip(row, record, id, territory.left, record.startsWith('001') ? {} : { object: 'Lead' });
+        if (E.isRight(territory)) {
+          list.add(record, territory.right);
+          directory.keepId({ table: 'ObjectTerritory2Association', of: record, to: territory.right }, row);
+        } else list.skip(row, record, id, territory.left, record.startsWith('001') ? {} : { object: 'Lead' });
       }
     }
   }
@@ -127,20 +133,31 @@ export async function readAssignments(reading: Reading, directory: Directory): P
 }
 
 /** A contact's own account needs no relation. */
-export async function readRelations(reading: Reading): Promise<Links<string> | undefined> {
+export async function readRelations(reading: Reading, directory: Directory): Promise<Links<string> | undefined> {
   const sheets = reading.files.sheets('AccountContactRelation');
   const list = new LinkList<string>(sheets.at(-1)?.path ?? '', reading);
-  for await (const row of rowsOf(sheets, 'ContactId', 'AccountId'))
-    if (row.flag('IsDirect') !== true) list.add(row.id('ContactId'), row.id('AccountId'));
+  for await (const row of rowsOf(sheets, 'ContactId', 'AccountId')) {
+    if (row.flag('IsDirect') === true) continue;
+    list.add(row.id('ContactId'), row.id('AccountId'));
+    directory.keepId({ table: 'AccountContactRelation', of: row.id('ContactId'), to: row.id('AccountId') }, row);
+  }
   return sheets.length > 0 ? list : undefined;
 }
 
 /** A member has the level of their role in the team, and a contact stands for its portal user. */
-export async function readCaseTeams(reading: Reading, users: Users): Promise<[string, Links<Grant>][]> {
+export async function readCaseTeams(
+  reading: Reading,
+  directory: Directory,
+  users: Users,
+): Promise<[string, Links<Grant>][]> {
   const { files, known } = reading;
   const sheets = files.sheets('CaseTeamMember');
   if (sheets.length === 0) return [];
   const roles = await rowsById(files.sheets('CaseTeamRole'), 'AccessLevel');
+  for (const row of roles.values()) {
+    const level = oneOf(['Read', 'Edit'], row.cell('AccessLevel'));
+    if (level !== undefined) directory.keepId({ table: 'CaseTeamRole', of: level }, row);
+  }
   const contacts = new Map(known.org.all('user').map(({ id, contact }) => [id, contact]));
   for (const { id, contact } of users.things.values()) if (contact !== undefined) contacts.set(id, contact);
   const portalUsers = new Map<string | null, string[]>();
@@ -154,6 +171,7 @@ export async function readCaseTeams(reading: Reading, users: Users): Promise<[st
     const level = oneOf(['None', 'Read', 'Edit'], given);
     for (const user of isUserId(member) ? [member] : (portalUsers.get(member) ?? [])) {
       const to = `user:${user}`;
+      directory.keepId({ table: 'TeamMember', of: record, to }, row);
       if (level === undefined) {
         const why =
           given === undefined

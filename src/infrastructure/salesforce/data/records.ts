@@ -1,6 +1,8 @@
 import type { ExportedObject, RecordSet } from '../../../application/import/exported-org';
 import { HARMLESS } from '../../../application/import/findings';
 import type { FieldUse } from '../../../application/import/known';
+import { isAccountChild } from '../../../domain/level';
+import { isApiName } from '../../../domain/salesforce-ids';
 import { longId } from '../ids';
 import { parentOf } from '../metadata/objects';
 import type { Directory } from '../organisation/directory';
@@ -11,9 +13,12 @@ import { type RecordContext, RecordSheet } from './record-sheet';
 /** What one JavaScript Map can hold. */
 const MAX_RECORDS = 2 ** 24 - 1;
 
-export async function readRecordTypes({ files }: Reading, { recordTypes }: Directory): Promise<void> {
-  for (const [id, row] of await rowsById(files.sheets('RecordType'), 'Name'))
-    recordTypes.set(id, row.text('Name') ?? id);
+export async function readRecordTypes({ files }: Reading, directory: Directory): Promise<void> {
+  for (const [id, row] of await rowsById(files.sheets('RecordType'), 'Name')) {
+    const label = row.text('Name') ?? id;
+    directory.recordTypes.set(id, label);
+    directory.keepId({ table: 'RecordType', of: label, to: row.text('SobjectType')?.toLowerCase() }, row);
+  }
 }
 
 export type Surveyed = RecordSet & { readonly readers: readonly RecordSheet[] };
@@ -55,6 +60,9 @@ export async function readRecords(
       if (!isDetail && !sheet.has('OwnerId')) {
         lacks.push([sheet.path, 'OwnerId', "there is no column OwnerId, so new records get their parent's owner"]);
       }
+      const field = column && (parent?.field ?? schema.fieldOfColumn(object, column));
+      if (field && !isAccountChild(object) && isApiName(field))
+        directory.ids.add({ table: 'ParentField', of: object }, field, sheet.rank);
       readers.push(new RecordSheet(context, sheet, column));
     }
     const set = await survey(readers, reading);

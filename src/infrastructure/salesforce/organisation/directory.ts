@@ -1,7 +1,10 @@
 import * as E from 'fp-ts/Either';
+import { RowIds } from '../../../application/import/row-ids';
+import type { RowKey } from '../../../domain/org';
 import type { Principal } from '../../../domain/principal';
 import type { PortalLevel } from '../../../domain/roles/portal-roles';
-import { isGroupId, isUserId } from '../ids';
+import { isGroupId, isNullId, isUserId, longId } from '../ids';
+import type { SheetRow } from '../sources/sheet';
 
 export interface PortalRole {
   readonly account: string;
@@ -33,6 +36,14 @@ export class Directory {
   readonly usernames = new Map<string, string>();
   readonly nicknames = new Map<string, string>();
   isImported: (model: string, territory: string) => boolean = () => false;
+  /** The other way round, for the store to keep. */
+  readonly ids = new RowIds();
+
+  /** No answer depends on a link's own Id, so a cell that is none refuses nothing: a load then asks for that Id. */
+  keepId(key: RowKey, row: SheetRow, column = 'Id'): void {
+    const cell = row.cell(column) ?? '';
+    this.ids.add(key, isNullId(cell) ? undefined : longId(cell), row.sheet.rank);
+  }
 
   /** A `UserOrGroupId`. */
   principal(id: string): E.Either<BrokenLink, Principal> {

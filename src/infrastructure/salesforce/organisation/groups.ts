@@ -53,6 +53,10 @@ export async function readGroups(
   };
   const [groups, queues] = [read('group', await reading.files.latest('group')), read('queue', queueFiles)];
   for (const id of [...queues.things.keys(), ...reading.known.names('queue').keys()]) directory.queues.add(id);
+  for (const row of rows) {
+    const group = directory.principal(row.id());
+    if (E.isRight(group)) directory.keepId({ table: 'Group', of: group.right }, row);
+  }
   return { groups, queues };
 }
 

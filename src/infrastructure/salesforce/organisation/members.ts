@@ -6,7 +6,7 @@ import { publicGroup } from '../metadata/rule-principals';
 import { entry } from '../names';
 import type { Reading } from '../reading';
 import type { MetadataFile } from '../sources/export-files';
-import { rowsOf } from '../sources/sheet';
+import { rowsOf, type SheetRow } from '../sources/sheet';
 import type { Directory } from './directory';
 import { isAboutRole } from './territories';
 
@@ -19,6 +19,11 @@ class Members implements MemberList {
     public file: string,
     readonly rank = -1,
   ) {}
+
+  add(member: Principal, row: SheetRow, directory: Directory): void {
+    this.members.add(member);
+    directory.keepId({ table: 'GroupMember', of: this.group, to: member }, row);
+  }
 }
 
 const isUser = (member: Principal): boolean => member.startsWith('user:');
@@ -60,7 +65,7 @@ async function groupMembers({ files, findings }: Reading, directory: Directory):
     const list = lists.get(group.right);
     if (list === undefined) continue;
     list.file = row.file;
-    if (E.isRight(member)) list.members.add(member.right);
+    if (E.isRight(member)) list.add(member.right, row, directory);
     else {
       findings.skip(row.file, `${memberId} in ${group.right}`, member.left.why);
       if (member.left.unidentified) list.mayHide = (other) => !isUser(other);
@@ -106,7 +111,7 @@ async function territoryMembers({ files, findings }: Reading, directory: Directo
     if (isAboutRole(row, 'Territory2Id') || row.flag('IsActive') === false) continue;
     const [user, id] = [row.id('UserId'), row.id('Territory2Id')];
     const territory = directory.territory(id);
-    if (E.isRight(territory)) listOf(territory.right).members.add(`user:${user}`);
+    if (E.isRight(territory)) listOf(territory.right).add(`user:${user}`, row, directory);
     else findings.skip(row.file, `${user} in ${id}`, territory.left.why, territory.left.isHarmless ? HARMLESS : {});
   }
   return lists.values();

@@ -6,6 +6,7 @@ import { Conventions } from '../data/conventions';
 import { entry } from '../names';
 import type { Reading } from '../reading';
 import { rowsOf } from '../sources/sheet';
+import type { Directory } from './directory';
 import { abilitiesAfter, customIn, ObjectRows, PERMISSION_COLUMNS, statedByFile, statedByRow } from './permission-sets';
 import { type Listing, SetCatalogue } from './set-catalogue';
 import type { Users } from './users';
@@ -21,14 +22,21 @@ export interface Permissions extends ExportedPermissions {
 interface Context extends Reading {
   readonly catalogue: SetCatalogue;
   readonly objectRows: ObjectRows;
+  readonly directory: Directory;
 }
 
 /** Profiles, permission sets and groups, and who has them as of `now`. */
-export async function readPermissions(reading: Reading, users: Users, now: string): Promise<Permissions> {
+export async function readPermissions(
+  reading: Reading,
+  directory: Directory,
+  users: Users,
+  now: string,
+): Promise<Permissions> {
   const { files, known, findings } = reading;
   const objectRows = await ObjectRows.read(reading);
   const catalogue = await SetCatalogue.read(reading, users, objectRows);
-  const context = { ...reading, catalogue, objectRows };
+  const context = { ...reading, catalogue, objectRows, directory };
+  keepSetIds(context);
   const of = (kind: Listing['kind']): Listing[] => catalogue.listings.filter((listing) => listing.kind === kind);
   const isStored = (id: string): boolean => known.org.find('permission set', id) !== undefined;
 
@@ -93,6 +101,14 @@ export async function readPermissions(reading: Reading, users: Users, now: strin
       };
     },
   };
+}
+
+/** A profile or a group has an Id of its own, beside that of the permission set which Salesforce keeps for it. */
+function keepSetIds({ catalogue, directory }: Context): void {
+  for (const [id, { kind, id: of, setId }] of catalogue.byId) {
+    if (kind === 'set') directory.ids.add({ table: 'PermissionSet', of }, id);
+    else if (id !== setId) directory.ids.add({ table: kind === 'profile' ? 'Profile' : 'PermissionSetGroup', of }, id);
+  }
 }
 
 function abilitiesOf(context: Context, listing: Listing, stored: Abilities): Abilities {
@@ -195,7 +211,7 @@ interface Holdings {
 }
 
 async function readHoldings(
-  { files, findings, options, catalogue }: Context,
+  { files, findings, options, catalogue, directory }: Context,
   users: Users,
   now: string,
   profiles: ReadonlySet<Listing | undefined>,
@@ -228,6 +244,8 @@ async function readHoldings(
         id ?? row.id('PermissionSetId'),
         'the permission set is not in PermissionSet.csv',
       );
+      const to = catalogue.byId.get(id ?? '')?.id;
+      if (to !== undefined) directory.keepId({ table: 'PermissionSetAssignment', of: row.id('AssigneeId'), to }, row);
     }
   }
   for (const [user, row] of profiles.size > 0 ? users.rows : []) {

@@ -38,6 +38,7 @@ export async function readRoles(reading: Reading, directory: Directory): Promise
 
   for (const row of ordinary) {
     const id = directory.roles.get(row.id()) ?? row.id();
+    directory.keepId({ table: 'UserRole', of: id }, row);
     const thing = {
       id,
       file: row.file,
@@ -65,6 +66,7 @@ function listPortalRole({ findings }: Reading, directory: Directory, row: SheetR
   if (given === undefined)
     findings.warn(row.file, row.id(), 'its PortalRole is blank or not known: it is taken as User');
   directory.roles.set(row.id(), id);
+  directory.keepId({ table: 'UserRole', of: id }, row);
   directory.portalRoles.set(row.id(), { account, level });
   const name = row.text('DeveloperName') ?? row.text('Name')?.replace(/[^\p{L}\p{N}]/gu, '');
   if (name !== undefined) entry(directory.portalRolesByName, name.toLowerCase(), () => new Set()).add(id);

@@ -2,6 +2,7 @@ import * as E from 'fp-ts/Either';
 import type { ExportedTerritory, Kind, Thing } from '../../../application/import/exported-org';
 import { type Bearing, type Findings, HARMLESS } from '../../../application/import/findings';
 import type { TerritoryRule } from '../../../domain/model';
+import { isApiName } from '../../../domain/salesforce-ids';
 import { childAccessIn } from '../child-access';
 import { isNullId } from '../ids';
 import { readCriteria } from '../metadata/criteria';
@@ -70,6 +71,9 @@ export async function readTerritories(reading: Reading, directory: Directory): P
   for (const [key, id] of identify(reading, 'territory', rows, definitions)) directory.territories.set(key, id);
   for (const row of rows) {
     const id = directory.territories.get(row.id()) ?? row.id();
+    directory.keepId({ table: 'Territory2', of: id }, row);
+    directory.keepId({ table: 'Territory2Type', of: id }, row, 'Territory2TypeId');
+    directory.keepId({ table: 'Territory2Model', of: '' }, row, 'Territory2ModelId');
     const thing = {
       id,
       file: row.file,
@@ -81,7 +85,10 @@ export async function readTerritories(reading: Reading, directory: Directory): P
     definitions.push({ rank: row.sheet.rank, thing });
   }
 
-  // The store doesn't know its model's name. Where the files name none either, its territories have to vouch for a rule.
+  if (rows.length > 0 && model.name !== undefined && isApiName(model.name))
+    directory.ids.add({ table: 'ModelName', of: '' }, model.name);
+
+  // Where the files name no model, the store's territories have to vouch for a rule.
   const stored = known.names('territory');
   const defined = new Set(definitions.map(({ thing }) => thing.id));
   directory.isImported = (name, territory) =>

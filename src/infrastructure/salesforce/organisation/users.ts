@@ -129,11 +129,13 @@ export function withFields({ file, things, rows }: Users, uses: readonly FieldUs
   return { file, things: new Map(users) };
 }
 
-export async function readFrozen({ files }: Reading): Promise<Set<string> | undefined> {
+export async function readFrozen({ files }: Reading, directory: Directory): Promise<Set<string> | undefined> {
   const sheets = files.sheets('UserLogin');
   const frozen = new Set<string>();
-  for await (const row of rowsOf(sheets, 'UserId', 'IsFrozen'))
+  for await (const row of rowsOf(sheets, 'UserId', 'IsFrozen')) {
     frozen[row.flag('IsFrozen') ? 'add' : 'delete'](row.id('UserId'));
+    directory.keepId({ table: 'UserLogin', of: row.id('UserId') }, row);
+  }
   return sheets.length > 0 ? frozen : undefined;
 }
 

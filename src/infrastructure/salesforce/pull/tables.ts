@@ -13,16 +13,16 @@ export const CORE = columnsByTable({
   UserRole: `Id DeveloperName Name ParentRoleId CaseAccessForAccountOwner ContactAccessForAccountOwner
     OpportunityAccessForAccountOwner PortalType PortalAccountId PortalRole`,
   Group: 'Id DeveloperName Name Type RelatedId DoesIncludeBosses',
-  GroupMember: 'GroupId UserOrGroupId SystemModstamp',
-  UserLogin: 'UserId IsFrozen',
+  GroupMember: 'Id GroupId UserOrGroupId SystemModstamp',
+  UserLogin: 'Id UserId IsFrozen',
   Profile: 'Id Name',
   PermissionSet: `Id Name Label NamespacePrefix ProfileId PermissionSetGroupId HasActivationRequired
     PermissionsViewAllData PermissionsModifyAllData`,
   ObjectPermissions: `ParentId SobjectType PermissionsRead PermissionsEdit PermissionsDelete PermissionsViewAllRecords
     PermissionsModifyAllRecords`,
   PermissionSetAssignment:
-    'AssigneeId PermissionSetId PermissionSetGroupId ExpirationDate IsActive IsRevoked SystemModstamp',
-  RecordType: 'Id Name SystemModstamp',
+    'Id AssigneeId PermissionSetId PermissionSetGroupId ExpirationDate IsActive IsRevoked SystemModstamp',
+  RecordType: 'Id Name SobjectType SystemModstamp',
 });
 
 /** These come with a feature. */
@@ -31,8 +31,9 @@ export const OPTIONAL = columnsByTable({
   PermissionSetGroup: 'Id DeveloperName MasterLabel NamespacePrefix',
   PermissionSetGroupComponent: 'PermissionSetGroupId PermissionSetId',
   Territory2Model: 'Id DeveloperName State',
-  Territory2: `Id DeveloperName Name ParentTerritory2Id Territory2ModelId AccountAccessLevel ${CHILD_LEVELS}`,
-  UserTerritory2Association: 'UserId Territory2Id IsActive',
+  Territory2: `Id DeveloperName Name ParentTerritory2Id Territory2ModelId Territory2TypeId
+    AccountAccessLevel ${CHILD_LEVELS}`,
+  UserTerritory2Association: 'Id UserId Territory2Id IsActive',
 });
 
 export const ENTITY_ACCESS = words('ParentId SetupEntityId');
@@ -42,12 +43,12 @@ export const USER = words(`Id Name Username Email CommunityNickname IsActive Use
 
 const LINKS: Partial<Record<string, Record<string, string>>> = {
   Account: {
-    AccountTeamMember: `AccountId UserId AccountAccessLevel ${CHILD_LEVELS} ${MODIFIED}`,
-    ObjectTerritory2Association: 'ObjectId Territory2Id',
+    AccountTeamMember: `Id AccountId UserId AccountAccessLevel ${CHILD_LEVELS} ${MODIFIED}`,
+    ObjectTerritory2Association: 'Id ObjectId Territory2Id',
   },
-  Contact: { AccountContactRelation: 'AccountId ContactId IsDirect' },
-  Opportunity: { OpportunityTeamMember: `OpportunityId UserId OpportunityAccessLevel ${MODIFIED}` },
-  Case: { CaseTeamMember: `ParentId MemberId TeamRoleId ${CREATED}`, CaseTeamRole: 'Id Name AccessLevel' },
+  Contact: { AccountContactRelation: 'Id AccountId ContactId IsDirect' },
+  Opportunity: { OpportunityTeamMember: `Id OpportunityId UserId OpportunityAccessLevel ${MODIFIED}` },
+  Case: { CaseTeamMember: `Id ParentId MemberId TeamRoleId ${CREATED}`, CaseTeamRole: 'Id Name AccessLevel' },
 };
 
 const isCustom = (object: string): boolean => object.endsWith('__c');
@@ -56,7 +57,7 @@ const companion = (object: string, suffix: string): string => object.replace(/(?
 /** The tables of what hangs on an object's records. One that follows its parent has no shares. */
 export function linksOf(object: string, hasShares: boolean): ReadonlyMap<string, readonly string[]> {
   const own = isCustom(object) ? '' : `${object}Id ${object}AccessLevel ${object === 'Account' ? CHILD_LEVELS : ''}`;
-  const shares = `${own} ParentId AccessLevel UserOrGroupId RowCause ${MODIFIED}`;
+  const shares = `Id ${own} ParentId AccessLevel UserOrGroupId RowCause ${MODIFIED}`;
   return columnsByTable({ ...(hasShares && { [companion(object, 'Share')]: shares }), ...LINKS[object] });
 }
 

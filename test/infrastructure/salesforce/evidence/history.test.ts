@@ -186,7 +186,7 @@ it('makes a new queue when its first member or record comes', async () => {
   expect(await commits()).toEqual([
     [day(4), user('cat'), 'QueueSaved', 'RecordOwnerChanged'],
     [day(5), null, 'MemberAdded'],
-    [END, null, 'ExportRead'],
+    [END, null, 'IdsNoted', 'ExportRead'],
   ]);
 });
 

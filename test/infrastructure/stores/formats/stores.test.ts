@@ -16,7 +16,11 @@ const { path } = scratch();
 const copyOf = (name: string) => (copyFileSync(join(__dirname, `${name}.db`), path('log.db')), path('log.db'));
 
 /** Each with the digest of all that the release answered. */
-const STORES = { 'format-1': 'f538f512bb1ab7eb', 'format-1-events-2': 'fecb652f6aa5e7db' };
+const STORES = {
+  'format-1': 'f538f512bb1ab7eb',
+  'format-1-events-2': 'fecb652f6aa5e7db',
+  'format-1-events-3': 'bc038d89e81210cd',
+};
 
 describe.each(Object.entries(STORES))('the store %s', (name, digest) => {
   it('gives the same levels, rows and reasons at every position', async () => {
