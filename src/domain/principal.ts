@@ -21,7 +21,7 @@ const THING_BEHIND = {
 
 type Thing = (typeof THING_BEHIND)[keyof typeof THING_BEHIND];
 
-const NAMED_KINDS = keysOf(THING_BEHIND);
+export const NAMED_KINDS = keysOf(THING_BEHIND);
 const ROLE_KINDS = NAMED_KINDS.filter((kind) => THING_BEHIND[kind] === 'role');
 const TERRITORY_KINDS = NAMED_KINDS.filter((kind) => THING_BEHIND[kind] === 'territory');
 

@@ -4,11 +4,11 @@ import { decode } from '../../domain/codecs/decode';
 import type { Engine } from '../log/engine';
 import { CommitEnvelope, type CommitResult, type Objection, oversized, refused } from './commit';
 import { type Draft, runCommand, runCommands } from './draft';
+import { type Place, placeOf } from './place';
 import { write } from './write';
 
 /** A line of a change file: a commit or a bare command, not yet decoded. */
-export interface Change {
-  readonly line: number;
+export interface Change extends Place {
   readonly value: unknown;
 }
 
@@ -37,18 +37,21 @@ export const isRetry = (engine: Engine, value: unknown): boolean =>
 
 /** A run of bare commands, read as it is decided. What was read is kept compactly, in case it must be decided again. */
 const commitRun = (engine: Engine, run: AsyncIterable<Change>): Promise<CommitResult> => {
-  const lines: number[] = [];
+  const places: (number | Place)[] = [];
   let first: Draft | undefined;
   const again = function* (draft: Draft): Generator<Change> {
     let index = 0;
-    for (const value of draft.commands.values()) yield { line: lines[index++] ?? 0, value };
+    for (const value of draft.commands.values()) {
+ const place = places[index++] ?? 0;
+ yield typeof place === 'number' ? { line: place, value } : { ...place, value };
+}
   };
   const script = async (draft: Draft): Promise<Objection | undefined> => {
     const changes = first ? again(first) : run;
     first ??= draft;
-    for await (const { line, value } of changes) {
-      if (draft === first) lines.push(line);
-      const refusal = runCommand(draft, value, `line ${line}`);
+    for await (const change of changes) {
+      if (draft === first) places.push((change.file ?? change.sheet) === undefined ? change.line : change);
+      const refusal = runCommand(draft, change.value, placeOf(change));
       if (refusal) return refusal;
     }
     return undefined;

@@ -3,12 +3,20 @@ import type { Engine } from '../log/engine';
 import { viewAt } from '../queries/points';
 import type { Change, Changes } from './apply';
 import type { CommitError } from './commit';
+import type { Place } from './place';
+
+/** For reading a file that was written for an earlier organisation, in which its names may have meant something else. */
+export interface Hindsight {
+  readonly earlier?: Org | undefined;
+  /** Takes the rows that would otherwise make the whole file unreadable. */
+  readonly onBadRow: (place: Place, why: string) => void;
+}
 
 /** A file of changes. It is read when its turn comes, so it can name what the files before it have made. */
 export interface ChangeSource {
   /** What messages call it. */
   readonly name?: string | undefined;
-  read(org: Org): Changes;
+  read(org: Org, hindsight?: Hindsight): Changes;
 }
 
 export const sourcesOf = (changes: Changes): ChangeSource[] => [{ read: () => changes }];

@@ -40,9 +40,12 @@ const transferred = (org: Org, record: SharedRecord, { owner, keepTeam }: Comman
   { type: 'RecordOwnerChanged', id: record.id, from: record.owner, to: owner },
 ];
 
+export const isClosed = (org: Org, id: string): boolean =>
+  org.record(id)?.object === 'Opportunity' && isTrue(org.fieldsOf(id), IS_CLOSED);
+
 /** Salesforce moves an account's contacts and open opportunities with it. */
 const isOpen = (org: Org, { id, object }: SharedRecord): boolean =>
-  object === 'Contact' || (object === 'Opportunity' && !isTrue(org.fieldsOf(id), IS_CLOSED));
+  object === 'Contact' || (object === 'Opportunity' && !isClosed(org, id));
 
 export const transferRecord = (org: Org, command: CommandOf<'TransferRecord'>): Decision =>
   pipe(

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import type { Change } from '../../application/commits/apply';
-import type { ChangeSource } from '../../application/commits/sources';
+import type { ChangeSource, Hindsight } from '../../application/commits/sources';
 import type { Org } from '../../domain/org';
 import { itemsOf, joinLines, parseJson } from './change-file-json';
 import { linesOf } from './change-file-lines';
@@ -58,12 +58,9 @@ const inMemory = async (path: string, chunks: AsyncIterable<Buffer>): Promise<In
   return { path, size, bytes: () => Readable.from(held) };
 };
 
-/**
- * The changes in a change file or a spreadsheet, whose names are looked up in `org`. The file's name says which of the
- * two it is, or else its first character.
- */
-export async function* changesOf(file: InputFile, org: Org, options: ReadOptions = {}): AsyncGenerator<Change, void> {
-  if (/\.(json|jsonl|ndjson)$/i.test(file.path)) return yield* changesIn(file);
+/** A file's name says whether it is JSON or a spreadsheet, or else its first character. That is read once, as from a pipe. */
+const opened = async (file: InputFile): Promise<{ isJson: boolean; file: InputFile }> => {
+  if (/\.(json|jsonl|ndjson)$/i.test(file.path)) return { isJson: true, file };
   const rest = file.bytes()[Symbol.asyncIterator]();
   const start: Buffer[] = [];
   let sign: string | undefined;
@@ -75,14 +72,42 @@ export async function* changesOf(file: InputFile, org: Org, options: ReadOptions
     yield Buffer.concat(start);
     yield* { [Symbol.asyncIterator]: () => rest };
   };
-  if ((sign === '{' || sign === '[') && !/\.[ct]sv$/i.test(file.path)) return yield* changesIn({ ...file, bytes });
-  yield* await loadSheetReader().changesInSheet(await inMemory(file.path, bytes()), org, options);
+  const isJson = (sign === '{' || sign === '[') && !/\.[ct]sv$/i.test(file.path);
+  return { isJson, file: isJson ? { ...file, bytes } : await inMemory(file.path, bytes()) };
+};
+
+/** The changes in a change file, a CSV file or a workbook, whose names are looked up in `org`. */
+export async function* changesOf(
+  given: InputFile,
+  org: Org,
+  options: ReadOptions = {},
+  hindsight?: Hindsight,
+): AsyncGenerator<Change, void> {
+  const { isJson, file } = await opened(given);
+  yield* isJson ? changesIn(file) : await loadSheetReader().changesInSheets([file], org, options, hindsight);
 }
 
 export const sourceOf = (file: InputFile, options?: ReadOptions): ChangeSource => ({
   name: file.path,
-  read: (org) => changesOf(file, org, options),
+  read: (org, hindsight) => changesOf(file, org, options, hindsight),
 });
+
+/**
+ * Files that come in no particular order, and can be read again, as one realignment. Change files go first, as given. Then
+ * all the spreadsheets are one commit, as the sheets of a workbook are.
+ */
+export const sourcesTogether = async (files: readonly InputFile[], options: ReadOptions = {}): Promise<ChangeSource[]> => {
+  const all = await Promise.all(files.map(opened));
+  const sheets = all.flatMap(({ isJson, file }) => (isJson ? [] : file));
+  const together: ChangeSource = {
+    name: sheets.length === 1 ? sheets[0]?.path : undefined,
+    async *read(org, hindsight) {
+      yield* await loadSheetReader().changesInSheets(sheets, org, options, hindsight);
+    },
+  };
+  const changeFiles = files.filter((_, at) => all[at]?.isJson).map((file) => sourceOf(file, options));
+  return sheets.length > 0 ? [...changeFiles, together] : changeFiles;
+};
 
 export const readJson = async (file: InputFile): Promise<unknown> =>
   parseJson(file.path, await joinLines(file.path, linesOf(file.path, file.bytes())));

@@ -3,7 +3,7 @@ import { parse } from 'csv-parse/sync';
 const SEPARATORS = [',', ';', '\t', '|'];
 
 /** How far down a header is looked for, under titles and blank rows. */
-const HEADER_LINES = 30;
+export const HEADER_LINES = 30;
 
 export const LINE_ENDS = ['\r\n', '\n', '\r'];
 
@@ -29,19 +29,23 @@ export const isSnakeCase = (name: string): boolean => name.includes('_') && !nam
 /** What a name has in common with its snake case. */
 export const snakeKey = (name: string): string => headingKey(name).replace(/(?<!^)_/g, '');
 
-/**
- * The header in the first lines of a table, and with it the separator: the reading with the most expected headings, or
- * failing that the first line with several cells.
- */
-export function findHeader(start: string, expected: readonly string[]): Header | undefined {
+/** Of several readings of a header, the one with the most expected headings, or failing that the first with several cells. */
+export function likeliestHeader<H extends Pick<Header, 'headings' | 'line'>>(
+  readings: readonly H[],
+  expected: readonly string[],
+): H | undefined {
   const keys = new Set(expected.map(snakeKey));
-  const known = ({ headings }: Reading): number => new Set(headings.map(snakeKey).filter((k) => keys.has(k))).size;
-  const filled = ({ headings }: Reading): number => headings.filter((heading) => heading !== '').length;
-  const readings = [...readingsOf(start)].filter((reading) => reading.headings.some((cell) => /[^,;|\s]/.test(cell)));
-  const narrow = (reading: Reading): number => (filled(reading) > 1 ? 0 : 1);
-  const [best] = readings.sort(
-    (a, b) => known(b) - known(a) || narrow(a) - narrow(b) || a.line - b.line || filled(b) - filled(a),
-  );
+  const known = ({ headings }: H): number => new Set(headings.map(snakeKey).filter((key) => keys.has(key))).size;
+  const filled = ({ headings }: H): number => headings.filter((heading) => heading !== '').length;
+  const narrow = (reading: H): number => (filled(reading) > 1 ? 0 : 1);
+  return readings
+    .filter(({ headings }) => headings.some((cell) => /[^,;|\s]/.test(cell)))
+    .sort((a, b) => known(b) - known(a) || narrow(a) - narrow(b) || a.line - b.line || filled(b) - filled(a))[0];
+}
+
+/** The header in the first lines of a table, and with it the separator. */
+export function findHeader(start: string, expected: readonly string[]): Header | undefined {
+  const best = likeliestHeader([...readingsOf(start)], expected);
   return best && { ...best, next: firstRows(start.slice(best.offset), best.separator, 2)[1] ?? [] };
 }
 

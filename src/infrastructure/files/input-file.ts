@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { nameOf, placeOf } from '../../application/commits/place';
 import { codeOf, messageOf } from '../../application/errors';
 
 /** A file that can be read any number of times, on disk or inside a zip. */
@@ -18,8 +19,10 @@ export class UnreadableFile extends Error {
     readonly path: string,
     readonly why: string,
     readonly line?: number,
+    /** The sheet of a workbook, whose row `line` then is. */
+    readonly sheet?: string,
   ) {
-    super(`${path}${line === undefined ? '' : `, line ${line}`}: ${why}`);
+    super(`${line === undefined ? nameOf(path, sheet) : placeOf({ file: path, sheet, line })}: ${why}`);
   }
 }
 

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
-import { readBoolean } from './cells';
+import { readBoolean } from '../../application/cells';
 import { type InputFile, MEGABYTE, UnreadableFile } from './input-file';
-import { readText, tidy } from './text';
+import { decode, readText, tidy } from './text';
 
 const MAX_SIZE = 32 * MEGABYTE;
 const MAX_DEPTH = 64;
@@ -37,6 +37,44 @@ export class XmlElement {
 
 const declaredEncoding = (start: string): string | undefined => /encoding=["'](?!utf)([\w-]+)/i.exec(start)?.[1];
 
+export interface XmlListener {
+  /** Names come without their namespace prefixes, and attributes with them. */
+  open(name: string, attributes: Readonly<Record<string, string>>): void;
+  text(text: string): void;
+  close(name: string): void;
+}
+
+const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
+
+const parserFor = (path: string, listener: XmlListener, linesAbove = 0): SaxesParser => {
+  const parser = new SaxesParser();
+  const refuse = (why: string): never => {
+    throw new UnreadableFile(path, why, linesAbove + parser.line);
+  };
+  let depth = 0;
+  // Entities can only be declared in a DOCTYPE, so without one nothing expands and nothing is fetched.
+  parser.on('doctype', () => refuse('it has a DOCTYPE, which is never read, as its entities could load other files'));
+  parser.on('error', ({ message }) => refuse(`broken XML: ${message.replace(/^\d+:\d+: /, '')}`));
+  parser.on('text', (text) => listener.text(text));
+  parser.on('cdata', (text) => listener.text(text));
+  parser.on('opentag', ({ name, attributes }) => {
+    if (++depth > MAX_DEPTH) refuse(`its elements are nested deeper than the limit of ${MAX_DEPTH}`);
+    listener.open(localName(name), attributes);
+  });
+  parser.on('closetag', ({ name }) => {
+    depth--;
+    listener.close(localName(name));
+  });
+  return parser;
+};
+
+/** Streams a file of UTF-8 that may be too large for a tree. */
+export async function scanXml(file: InputFile, listener: XmlListener): Promise<void> {
+  const parser = parserFor(file.path, listener);
+  for await (const text of decode(file, 'utf-8')) parser.write(text);
+  parser.close();
+}
+
 /** The root element, without attributes or namespace prefixes. Undefined for a file with nothing in it. */
 export async function readXml(file: InputFile): Promise<XmlElement | undefined> {
   const text = await readText(file, MAX_SIZE, declaredEncoding);
@@ -44,31 +82,23 @@ export async function readXml(file: InputFile): Promise<XmlElement | undefined> 
   if (body === '') return undefined;
   const linesAbove = text.slice(0, text.length - body.length).split('\n').length - 1;
 
-  const parser = new SaxesParser();
-  const refuse = (why: string): never => {
-    throw new UnreadableFile(file.path, why, linesAbove + parser.line);
-  };
   const document = new XmlElement('', file.path);
   const open = [document];
-  const addText = (content: string): void => {
-    const element = open.at(-1);
-    if (element !== undefined) element.content += content;
+  const listener: XmlListener = {
+    open: (name) => {
+      const element = new XmlElement(name, file.path);
+      open.at(-1)?.children.push(element);
+      open.push(element);
+    },
+    text: (content) => {
+      const element = open.at(-1);
+      if (element !== undefined) element.content += content;
+    },
+    close: () => {
+      const element = open.pop();
+      if (element !== undefined) element.content = tidy(element.content);
+    },
   };
-  // Entities can only be declared in a DOCTYPE, so without one nothing expands and nothing is fetched.
-  parser.on('doctype', () => refuse('it has a DOCTYPE, which is never read, as its entities could load other files'));
-  parser.on('error', ({ message }) => refuse(`broken XML: ${message.replace(/^\d+:\d+: /, '')}`));
-  parser.on('text', addText);
-  parser.on('cdata', addText);
-  parser.on('opentag', ({ name }) => {
-    if (open.length > MAX_DEPTH) refuse(`its elements are nested deeper than the limit of ${MAX_DEPTH}`);
-    const element = new XmlElement(name.slice(name.indexOf(':') + 1), file.path);
-    open.at(-1)?.children.push(element);
-    open.push(element);
-  });
-  parser.on('closetag', () => {
-    const element = open.pop();
-    if (element !== undefined) element.content = tidy(element.content);
-  });
-  parser.write(body).close();
+  parserFor(file.path, listener, linesAbove).write(body).close();
   return document.children[0];
 }

@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { type Entry, openPromise, type ZipFile } from 'yauzl';
+import { type Entry, fromBufferPromise, openPromise, type ZipFile } from 'yauzl';
 import { type Folder, inNameOrder, isClutter } from './folder';
 import { chunksOf, diskFile, type InputFile, MEGABYTE, unreadable, UnreadableFile } from './input-file';
 
@@ -9,10 +9,10 @@ const MAX_ENTRIES = 500_000;
 const MAX_RATIO = 200;
 const ALWAYS_ALLOWED = 32 * MEGABYTE;
 
-/** The folder inside a zip. Nothing is unpacked to disk. */
-export async function zipFolder(path: string): Promise<Folder> {
-  const { size } = await diskFile(path);
-  const zip = await openPromise(path, { autoClose: false }).catch((error: unknown) => {
+/** The folder inside a zip on disk, or in the one whose bytes are given. Nothing is unpacked to disk. */
+export async function zipFolder(path: string, bytes?: Buffer): Promise<Folder> {
+  const size = bytes?.length ?? (await diskFile(path)).size;
+  const zip = await (bytes ? fromBufferPromise(bytes) : openPromise(path, { autoClose: false })).catch((error: unknown) => {
     throw new UnreadableFile(path, `it can't be read as a zip: ${unreadable(path, error).why}`);
   });
   try {

@@ -59,7 +59,7 @@ const refused = (error: CommitError): Refused => ({ status: 'refused', error });
 const sourcesIn = async (changes: ChangeList): Promise<ChangeSource[]> =>
   sourcesOf(await readAhead(changesIn(changes)));
 
-const Reading = optionsOf<AsOf & ReadOptions>({ ...AsOf.props, encoding: t.string, warn: Callback });
+const Reading = optionsOf<AsOf & ReadOptions>({ ...AsOf.props, encoding: t.string, warn: Callback, onSheet: Callback });
 const Comparing = options({ ...DiffQuery.props, against: t.unknown });
 const Files = satisfying('the files() of a schedule', (input) => hasMethods(input, Symbol.iterator));
 
@@ -74,10 +74,10 @@ export async function* readChanges(
   options: AsOf & ReadOptions = {},
 ): AsyncGenerator<Commit | Command> {
   const { org } = viewAt(engineOf(log), valid(Reading, options).at);
-  for await (const { line, value } of changesOf(await diskFile(textOf(path, 'the path')), org, options)) {
+  for await (const { sheet, line, value } of changesOf(await diskFile(textOf(path, 'the path')), org, options)) {
     const read = <A>(codec: t.Type<A>, input: unknown): A => {
       const decoded = decode(codec, input);
-      if (E.isLeft(decoded)) throw new UnreadableFile(path, decoded.left, line);
+      if (E.isLeft(decoded)) throw new UnreadableFile(path, decoded.left, line, sheet);
       return decoded.right;
     };
     if (!isCommit(value)) yield read(Command, value);

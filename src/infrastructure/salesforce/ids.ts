@@ -1,3 +1,6 @@
+import { isScientific } from '../../application/cells';
+
+export { isScientific };
 export { longId } from '../../application/long-id';
 
 const ID = /^[a-zA-Z0-9]{15}(?:[a-zA-Z0-5]{3})?$/;
@@ -11,8 +14,6 @@ export const isGroupId = (id: string): boolean => id.startsWith('00G');
 /** Whether text in a field of no known type is an Id rather than a word or a number of that length. */
 export const looksLikeId = (text: string): boolean =>
   ID.test(text) && /^(?:[0-9]|a[0-9A-Za-z])\w{2,8}00/.test(text) && /^00[1356]|^500|[a-zA-Z]|^0{15}/.test(text);
-
-export const isScientific = (text: string): boolean => /^\d(?:[.,]\d+)?E\+\d+$/i.test(text);
 
 /** Why a cell is no Id. */
 export const idFault = (column: string, text: string): string =>

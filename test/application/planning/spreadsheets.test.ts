@@ -145,7 +145,7 @@ describe('a spreadsheet of changes', () => {
     ['Account,New Owner\nacme,(none)', 'without an owner'],
     ['Account,New Owner\n1.23E+14,eric', 'turned into a number'],
     ['Account,New Owner,Keep Team\nacme,eric,maybe', 'line 2: keepTeam is "maybe"'],
-    ['PK\x03\x04', 'Save the sheet as CSV'],
+    ['PK\x03\x04', "can't be read as a zip"],
   ])('says what is wrong with %j', (content, why) => expect(read(content)).rejects.toThrow(why));
 
   it.each([

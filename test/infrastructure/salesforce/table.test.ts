@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import iconv from 'iconv-lite';
-import { readDate, readNumber, readSerialDate } from '../../../src/infrastructure/files/cells';
+import { readDate, readNumber, readSerialDate } from '../../../src/application/cells';
 import { Table } from '../../../src/infrastructure/files/table';
 
 async function read(content: string | Buffer, encoding?: string) {

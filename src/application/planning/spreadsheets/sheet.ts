@@ -1,146 +1,146 @@
 import * as E from 'fp-ts/Either';
 import { quote } from '../../../domain/codecs/shape';
-import type { Command } from '../../../domain/commands';
-import { decide } from '../../../domain/decide';
-import { reachable } from '../../../domain/graph';
-import type { Change } from '../../commits/apply';
-import { refusalWithNames, usernameOf } from '../../queries/near-matches';
-import type { Field, Reading } from './columns';
-import { type Directory, isRecords } from './directory';
-import type { TransferFlags } from './layouts';
+import { listed } from '../../figures';
+import { keyOf, MOVE_HEADINGS, nearlyKnown, readingsOf, saysNew, slipsIn, vocabularyOf } from './columns';
+import { activityReader, creationReader, DEFINITION_HEADINGS } from './definitions';
+import { moveReader } from './moves';
+import type { Cells, Reader, Remarks } from './row';
+import { RULE_HEADINGS, ruleReader } from './rule-edits';
 
-interface RowCommand extends Change {
-  readonly value: Command;
+/** A CSV file, or one sheet of a workbook. */
+export interface Grid {
+  readonly file: string;
+  readonly sheet?: string | undefined;
+  readonly headings: readonly string[];
+  /** The rows under the header, less blank ones. They can be read again. */
+  batches(): AsyncIterable<readonly Cells[]> | Iterable<readonly Cells[]>;
 }
 
-export interface SheetRow {
-  readonly line: number;
-  readonly cells: readonly string[];
-  readonly flags: TransferFlags;
+/** How a sheet was read. One that was passed over, such as a sheet of notes, has no layout. */
+export interface SheetReading {
+  readonly file: string;
+  /** Null for a CSV file. */
+  readonly sheet: string | null;
+  /** What its rows are, such as "owners" or "new roles". */
+  readonly layouts: readonly string[];
+  readonly used: readonly string[];
+  readonly ignored: readonly string[];
+  /** The rows under its header that are not blank. */
+  readonly rows: number;
+  readonly commands: number;
 }
 
-/** What is wrong with a row. The others are still read, so that all of a sheet's faults can be told at once. */
-export class BadRow extends Error {
+/** Every heading that means something, which is how a header is told from a title above it. */
+export const HEADINGS = [...MOVE_HEADINGS, ...DEFINITION_HEADINGS, ...RULE_HEADINGS, 'Rule', 'Active', 'Deactivate'];
+
+const [DEFINITION_WORDS, RULE_WORDS] = [vocabularyOf(DEFINITION_HEADINGS), vocabularyOf(RULE_HEADINGS)];
+
+const EXPECTED =
+  'Account and New Owner; User and New Role; Role and New Parent; Account and Territory; User and Territory; ' +
+  'Territory and New Parent; New Role and Parent; New Territory and Parent; User and Deactivate; or Rule and New Level';
+
+/** What a header asks for. Nothing, if it has no layout; or else what is wrong with it. */
+export const readersOf = (headings: readonly string[]): E.Either<string, Reader[]> => {
+  const readings = readingsOf(headings);
+  if (E.isLeft(readings)) return readings;
+  const moves = readings.right.map((reading) => moveReader(headings, reading));
+  if (moves.length > 0) {
+    const ofUsers = readings.right.every(({ subject }) => subject.kinds.includes('user'));
+    return E.right([...moves, (ofUsers && activityReader(headings, false)) || []].flat());
+  }
+  const rules = ruleReader(headings);
+  const reader =
+    rules ?? creationReader(headings, 'role') ?? creationReader(headings, 'territory') ?? activityReader(headings, true);
+  if (!reader) return E.right([]);
+  const others = headings.filter((_, at) => !reader.columns.includes(at));
+  const stray = others.find(saysNew);
+  const fault =
+    slipsIn(others, rules ? RULE_WORDS : DEFINITION_WORDS) ??
+    (stray && `${quote(stray)} is not a column of ${reader.layout}. Put it in a sheet of its own, or rename it`);
+  return fault ? E.left(fault) : E.right([reader]);
+};
+
+export const noLayoutIn = (headings: readonly string[]): string =>
+  `a spreadsheet of changes needs the columns ${EXPECTED}. The header starts: ${headings.slice(0, 12).join(', ').slice(0, 200)}`;
+
+const KEYS = new Set(HEADINGS.map(keyOf));
+
+/** Whether a header is that of changes, right or wrong. A sheet of notes may well have a word that is nearly a heading. */
+export const looksLikeChanges = (headings: readonly string[]): boolean => {
+  const mended = headings.map((heading) => nearlyKnown(heading) ?? nearlyKnown(heading, RULE_WORDS) ?? heading);
+  const readers = readersOf(mended);
+  const proposes = mended.some(saysNew) && mended.some((heading) => KEYS.has(keyOf(heading)));
+  return proposes || E.isLeft(readers) || readers.right.length > 0;
+};
+
+/** A sheet as it is being read, with all that there is to say about it afterwards. */
+export class Sheet implements Remarks {
+  readonly unknowns = new Map<string, number>();
+  commands = 0;
+  private rows = 0;
+  private readonly skips = new Map<string, Set<number>>();
+  private readonly stale = new Set<number>();
+  private readonly filled: boolean[];
+
   constructor(
-    why: string,
-    readonly kind: 'malformed' | 'ambiguous' = 'malformed',
+    readonly grid: Grid,
+    readonly readers: readonly Reader[],
   ) {
-    super(why);
+    this.filled = grid.headings.map((heading) => heading !== '');
+  }
+
+  /** A workbook has rows, and a text file lines. */
+  get unit(): string {
+    return this.grid.sheet === undefined ? 'line' : 'row';
+  }
+
+  count({ cells }: Cells): void {
+    this.rows++;
+    cells.forEach((cell, column) => (this.filled[column] ||= cell !== ''));
+  }
+
+  unknown(line: number, text: string): void {
+    if (!this.unknowns.has(text)) this.unknowns.set(text, line);
+  }
+
+  skipped(line: number, why: string): void {
+    this.skips.set(why, (this.skips.get(why) ?? new Set<number>()).add(line));
+  }
+
+  outdated(line: number): void {
+    this.stale.add(line);
+  }
+
+  reading(): SheetReading {
+    const { file, sheet = null } = this.grid;
+    const [used, ignored] = [this.columns(true, String), this.columns(false, String)];
+    const layouts = this.readers.map(({ layout }) => layout);
+    return { file, sheet, layouts, used, ignored, rows: this.rows, commands: this.commands };
+  }
+
+  /** @param refused are the rows that would be refused, each with its reason. */
+  *warnings(refused: readonly string[], isStaleNews: boolean): Generator<string> {
+    const [used, ignored] = [this.columns(true, quote), this.columns(false, quote)];
+    if (ignored.length > 0) yield `columns used: ${listed(used)}. Ignored: ${listed(ignored)}`;
+    // A refusal names the first alone, and nobody wants to find forty typing errors in forty runs.
+    if (this.unknowns.size + refused.length > 1) {
+      const names = [...this.unknowns].map(([text, line]) => `${quote(text)} (${this.unit} ${line})`);
+      if (names.length > 0)
+        yield `${names.length} ${names.length > 1 ? 'names match' : 'name matches'} nothing: ${listed(names)}`;
+      if (refused.length > 0) yield `${refused.length} of the rows would be refused: ${listed(refused, '; ')}`;
+    }
+    const among = (lines: ReadonlySet<number>): string =>
+      `in ${lines.size} of the rows (${this.unit} ${listed([...lines].map(String))})`;
+    for (const [why, lines] of this.skips) yield `${why}, ${among(lines)}`;
+    if (isStaleNews && this.stale.size > 0)
+      yield `a Current column is not how things are now, ${among(this.stale)}. Only a New column changes anything`;
+  }
+
+  private columns(areUsed: boolean, show: (heading: string) => string): string[] {
+    const used = new Set(this.readers.flatMap(({ columns }) => columns));
+    return this.filled.flatMap((isFilled, at) => {
+      const heading = this.grid.headings[at] ?? '';
+      return isFilled && used.has(at) === areUsed ? (heading === '' ? `column ${at + 1}` : show(heading)) : [];
+    });
   }
 }
-
-/** Told of what does not stop a row. */
-export interface Remarks {
-  /** The text is passed on as an id, so that the command is refused as any other would be. */
-  unknown(line: number, text: string): void;
-  skipped(line: number): void;
-}
-
-type Move = RowCommand & { readonly to: string | null };
-
-const NONE = /^\(none\)$/i;
-
-/** Turns the rows of one layout into commands. */
-export class Sheet {
-  private readonly moves = new Map<string, Move>();
-  private readonly leaving: RowCommand[] = [];
-  private readonly joining: RowCommand[] = [];
-
-  constructor(
-    private readonly reading: Reading,
-    private readonly directory: Directory,
-    private readonly remarks: Remarks,
-  ) {}
-
-  /** Throws a `BadRow`. */
-  add(row: SheetRow): void {
-    const { layout, subject, target, former } = this.reading;
-    const { line } = row;
-    const [what, where] = [textIn(row, subject), textIn(row, target)];
-    if (where === '' && (what === '' || layout.shape === 'owner' || layout.shape === 'list')) {
-      this.remarks.skipped(line);
-      return;
-    }
-    if (what === '') throw new BadRow(`the row does not say what goes to ${quote(where)}`);
-    const id = this.idIn(row, subject);
-    const to = where === '' || NONE.test(where) ? null : this.idIn(row, target);
-
-    if (layout.shape === 'list') {
-      const old = textIn(row, former);
-      const from = old === '' || NONE.test(old) ? null : this.idIn(row, former);
-      if (from === null && to === null) throw new BadRow('(none) needs an Old Territory to leave');
-      if (from !== null && from !== to) this.leaving.push({ line, value: layout.leave(id, from) });
-      if (to !== null) this.joining.push({ line, value: layout.join(id, to) });
-    } else if (layout.shape === 'owner') {
-      if (to === null) throw new BadRow('a record cannot be without an owner');
-      this.move(id, { line, to, value: layout.move(id, to, row.flags) });
-    } else {
-      const current = layout.current(this.directory.org, id);
-      if (where === '' && current != null) {
-        const choice = `Write (none) to take it out of ${quote(current)}, or delete the row to leave it there`;
-        throw new BadRow(`the row does not say where ${quote(what)} goes. ${choice}`);
-      }
-      this.move(id, { line, to, value: layout.move(id, to) });
-    }
-  }
-
-  /** A sheet says how things should end up, so the order of its rows must not matter. */
-  changes(): RowCommand[] {
-    const moves = this.reading.layout.shape === 'tree' ? this.parentsFirst() : this.moves.values();
-    return [...this.leaving, ...this.joining, ...moves].map(({ line, value }) => ({ line, value }));
-  }
-
-  /** The rows that name real things and would still be refused. Moves in a tree depend on each other, so are not tried. */
-  *refusals(): Generator<{ line: number; why: string }> {
-    const { org } = this.directory;
-    for (const { line, value } of this.reading.layout.shape === 'tree' ? [] : this.changes()) {
-      const decision = decide(org, value);
-      if (E.isLeft(decision) && !decision.left.missing) yield { line, why: refusalWithNames(org, decision.left) };
-    }
-  }
-
-  private move(id: string, move: Move): void {
-    const earlier = this.moves.get(id);
-    if (!earlier) this.moves.set(id, move);
-    else if (JSON.stringify(earlier.value) !== JSON.stringify(move.value))
-      throw new BadRow(`${quote(id)} is also on line ${earlier.line}, which says something else`);
-  }
-
-  /** Each move comes after those of all that end up above it. No step then makes a cycle, unless the end has one. */
-  private parentsFirst(): Move[] {
-    const { layout } = this.reading;
-    const parentOf = (id: string): string | null | undefined =>
-      this.moves.has(id) || layout.shape !== 'tree' ? this.moves.get(id)?.to : layout.current(this.directory.org, id);
-    const placed = new Set<string>();
-    const unplaced = (id: string | null | undefined): string[] => (id == null || placed.has(id) ? [] : [id]);
-    for (const id of this.moves.keys())
-      for (const each of [...reachable(unplaced(id), (below) => unplaced(parentOf(below)))].reverse()) placed.add(each);
-    return [...placed].flatMap((id) => this.moves.get(id) ?? []);
-  }
-
-  /** The id of what a row names, or for an owner the principal. */
-  private idIn(row: SheetRow, field: Field): string {
-    const written = textIn(row, field);
-    const isOwner = field.kinds.includes('queue');
-    const said = isOwner ? field.kinds.find((kind) => written.toLowerCase().startsWith(`${kind}:`)) : undefined;
-    const text = said ? written.slice(said.length + 1) : written;
-    const found = this.directory.find(said ? [said] : field.kinds, text);
-    const spelt = found.map(({ kind, id }) => (isOwner ? `${kind}:${id}` : id));
-    if (spelt.length > 1) {
-      const shown = found.slice(0, 5).map(({ kind, id }, at) => {
-        const username = kind === 'user' ? usernameOf(this.directory.org.user(id)) : undefined;
-        return quote(spelt[at]) + (username === undefined ? '' : ` (${quote(username).slice(1, -1)})`);
-      });
-      const ids = shown.join(', ') + (spelt.length > 5 ? ', …' : '');
-      throw new BadRow(`${quote(text)} is the name of ${spelt.length}; give an id: ${ids}`, 'ambiguous');
-    }
-    if (spelt[0] !== undefined) return spelt[0];
-    const stranger = field.kinds.some(isRecords) && this.directory.org.record(text);
-    if (stranger) throw new BadRow(`${quote(text)} is a record of ${stranger.object}, not of ${field.kinds.join()}`);
-    this.remarks.unknown(row.line, text);
-    return isOwner ? `${said ?? 'user'}:${text}` : text;
-  }
-}
-
-const textIn = ({ cells }: SheetRow, { columns }: Field): string =>
-  columns.map((column) => cells[column] ?? '').find((cell) => cell !== '') ?? '';

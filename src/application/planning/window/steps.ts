@@ -2,6 +2,7 @@ import * as E from 'fp-ts/Either';
 import { Command } from '../../../domain/commands';
 import { applyWatched } from '../../commits/apply-all';
 import type { CommitError } from '../../commits/commit';
+import { placeOf } from '../../commits/place';
 import type { ChangeSource } from '../../commits/sources';
 import { figure } from '../../figures';
 import type { Engine } from '../../log/engine';
@@ -9,6 +10,8 @@ import type { Engine } from '../../log/engine';
 /** A command and where it stands. The commands of a commit that is written on one line share that line. */
 export interface Step {
   readonly file: string | null;
+  /** Given for a row of a workbook. */
+  readonly sheet?: string;
   readonly line: number;
   readonly command: Command;
 }
@@ -27,10 +30,11 @@ export const stepsOf = async (
 ): Promise<E.Either<CommitError, Step[]>> => {
   const steps: Step[] = [];
   for (const source of sources) {
-    const error = await applyWatched(sandbox, source, ({ line }, commands = []) => {
+    const error = await applyWatched(sandbox, source, (change, commands = []) => {
+ const { file = source.name ?? null, sheet, line } = change;
       if (steps.length + commands.length > most)
-        return { code: 'invalid', message: `line ${line}: there are over ${figure(most)} commands; split them` };
-      for (const command of commands.filter(Command.is)) steps.push({ file: source.name ?? null, line, command });
+        return { code: 'invalid', message: `${placeOf(change)}: there are over ${figure(most)} commands; split them` };
+      for (const command of commands.filter(Command.is)) steps.push({ file, ...(sheet !== undefined && { sheet }), line, command });
       return undefined;
     });
     if (error) return E.left(error);

@@ -24,7 +24,7 @@ export interface SheetFlags {
   readonly encoding?: string;
 }
 
-export const FILES = 'JSON Lines, JSON or a CSV spreadsheet; - is standard input';
+export const FILES = 'JSON Lines, JSON, a CSV spreadsheet or an .xlsx workbook; - is standard input';
 
 export const encodingOption = (): Option =>
   new Option('--encoding <name>', 'the code page of a spreadsheet that is not Unicode (default: detected)');
@@ -38,10 +38,10 @@ export const reportingSources = (
 ): ChangeSource[] =>
   files.map((file) => ({
     name: file.path,
-    async *read(org) {
+    async *read(org, hindsight) {
       const warn = (message: string): void => terminal.warn(message);
       let empty = true;
-      for await (const change of reporting(changesOf(file, org, { encoding, warn }), report)) {
+      for await (const change of reporting(changesOf(file, org, { encoding, warn }, hindsight), report)) {
         empty = false;
         yield change;
       }

@@ -31,6 +31,7 @@ const changeFile = uploadBody({
   'application/json': t.union([Commit, Command, t.readonlyArray(t.union([Commit, Command]))]),
   'application/jsonl': t.string,
   'text/csv': t.string,
+  'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet': t.string,
 });
 const OF_A_FILE = { encoding: described(Q.Text, "the file's code page, if it cannot be detected"), ...PAGING };
 

@@ -1,4 +1,4 @@
-import { type DateOrder, type DecimalMark, readDate, readNumber, readSerialDate } from '../../files/cells';
+import { type DateOrder, type DecimalMark, readDate, readNumber, readSerialDate } from '../../../application/cells';
 import type { Table } from '../../files/table';
 import type { ReadOptions } from '../reading';
 

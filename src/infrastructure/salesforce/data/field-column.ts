@@ -1,4 +1,4 @@
-import { readBoolean, readDate, readNumber, readSerialDate } from '../../files/cells';
+import { readBoolean, readDate, readNumber, readSerialDate } from '../../../application/cells';
 import { idFault, isNullId, isScientific, longId, looksLikeId } from '../ids';
 import type { ReadOptions } from '../reading';
 import { isNullMarker, type Sheet } from '../sources/sheet';

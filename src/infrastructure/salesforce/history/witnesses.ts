@@ -10,7 +10,7 @@ import {
   type Witness,
 } from '../../../application/import/history/evidence';
 import { parseTime } from '../../../application/time';
-import { isIsoDate } from '../../files/cells';
+import { isIsoDate } from '../../../application/cells';
 import { Conventions } from '../data/conventions';
 import type { ReadExport } from '../read-export';
 import { isNullMarker, rowsOf, type Sheet, type SheetRow } from '../sources/sheet';

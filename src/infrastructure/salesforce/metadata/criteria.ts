@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/Either';
 import type { Criterion } from '../../../domain/criteria/criterion';
-import { currencyOf, isIsoDate, readDate, readNumber } from '../../files/cells';
+import { currencyOf, isIsoDate, readDate, readNumber } from '../../../application/cells';
 import type { XmlElement } from '../../files/xml';
 import { isGroupId, longId, looksLikeId } from '../ids';
 import { oneOf } from '../names';

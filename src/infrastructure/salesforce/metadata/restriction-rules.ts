@@ -2,7 +2,7 @@ import * as E from 'fp-ts/Either';
 import type { ExportedObject, ExportedOrg, Thing } from '../../../application/import/exported-org';
 import { namesOf, type Path } from '../../../domain/paths';
 import type { Keep, Restriction, When } from '../../../domain/restrictions/restriction';
-import { isIsoDate, readDate, readNumber } from '../../files/cells';
+import { isIsoDate, readDate, readNumber } from '../../../application/cells';
 import { isGroupId, longId, looksLikeId } from '../ids';
 import { oneOf, Spellings } from '../names';
 import type { Directory } from '../organisation/directory';

@@ -2,7 +2,7 @@ import type { ExportedUser, Kind } from '../../../application/import/exported-or
 import { HARMLESS } from '../../../application/import/findings';
 import type { FieldUse } from '../../../application/import/known';
 import type { UserKind } from '../../../domain/model';
-import { readBoolean } from '../../files/cells';
+import { readBoolean } from '../../../application/cells';
 import { isNullId, longId, looksLikeId } from '../ids';
 import type { SharingSets } from '../metadata/sharing-sets';
 import { glossary, oneOf } from '../names';

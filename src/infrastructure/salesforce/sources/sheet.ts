@@ -1,4 +1,4 @@
-import { readBoolean } from '../../files/cells';
+import { readBoolean } from '../../../application/cells';
 import type { Row, Table } from '../../files/table';
 import { idFault, isNullId, longId } from '../ids';
 

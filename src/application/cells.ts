@@ -11,6 +11,9 @@ const BOOLEANS = new Map([
 /** Undefined for a cell that is no boolean. */
 export const readBoolean = (cell: string): boolean | undefined => BOOLEANS.get(cell.toLowerCase());
 
+/** How a spreadsheet shows a long id that it took for a number. */
+export const isScientific = (text: string): boolean => /^\d(?:[.,]\d+)?E\+\d+$/i.test(text);
+
 export type DecimalMark = '.' | ',';
 
 const numberWith = (mark: string, thousands: string): RegExp =>
