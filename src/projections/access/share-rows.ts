@@ -1,6 +1,6 @@
 import { RowCause } from '../../domain/causes';
 import { type Level, levelOfRank } from '../../domain/level';
-import { weakMemo } from '../../domain/memo';
+import { memo, weakMemo } from '../../domain/memo';
 import { EXPLICIT_SHARES, rowSets } from '../explicit-shares/table';
 import type { RowChange } from '../group-membership/changes';
 import { IMPLICIT_SHARES } from '../implicit-shares/table';
@@ -54,14 +54,17 @@ export const rowChanges = (revisions: Both<Revision>, record: number, table?: Sh
   return [...Array.from(left.values(), (row) => ({ before: row, after: null })), ...changed];
 };
 
+type KeyOf = (cause: string) => (source: string | null) => (bosses: boolean) => (principal: string | null) => number;
+
 /**
  * Counts the rows that differ between two moments, without making a row. Each set of rows is numbered once, as a list of
  * keys and ranks, however many records and moments it serves; comparing a record is then arithmetic.
  */
 export class RowCounter {
-  private readonly keys = new Map<string, number>();
+  /** A number for each `rowKey`, found by its parts, as making the text took a tenth of the time. */
+  private readonly keyOf: KeyOf = memo(() => memo(() => memo(() => memo(() => this.newKey()))));
   private readonly numbered = weakMemo(({ grants }: GrantSet) =>
-    grants.map((row) => this.numberOf(rowKey(row)) * 4 + row.rank),
+    grants.map(({ cause, source, bosses, principal, rank }) => this.keyOf(cause)(source)(bosses)(principal) * 4 + rank),
   );
   /** By key, for the record in hand: the row's rank before, and after. All zero between records. */
   private readonly ranks: Both<number[]> = [[], []];
@@ -91,10 +94,8 @@ export class RowCounter {
     }
   }
 
-  private numberOf(key: string): number {
-    const known = this.keys.get(key);
-    if (known !== undefined) return known;
+  private newKey(): number {
     for (const ranks of this.ranks) ranks.push(0);
-    return this.keys.set(key, this.keys.size).size - 1;
+    return this.ranks[0].length - 1;
   }
 }
