@@ -20,6 +20,7 @@ const ALL = [
   'plan-summary',
   'schedule',
   'sync',
+  'list-pages',
   'http',
 ];
 
