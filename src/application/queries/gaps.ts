@@ -2,9 +2,9 @@ import { gapsOn } from '../../domain/gaps';
 import { objectsIn } from '../../projections';
 import type { Gap } from '../answers';
 import type { Engine } from '../log/engine';
-import type { AsOf, Range, Scope } from '../questions';
+import type { AsOf, Point, Range, Scope } from '../questions';
 import { positionsIn, viewAt, viewFor } from './points';
-import { findScope } from './subjects';
+import { findScope, usedRecordId } from './subjects';
 
 // Which gaps bear on a question. An answer that leaves them out looks more complete than it is.
 
@@ -20,6 +20,14 @@ export const allGapsIn = (lists: Iterable<readonly Gap[]>): Gap[] => {
 export const gapsAt = (engine: Engine, query: Scope & AsOf = {}): Gap[] => {
   const view = viewFor(engine, query);
   return view.gaps(findScope(view.org, query, true));
+};
+
+/** By id alone. Any gap may be why an id is unknown. */
+export const gapsOnRecord = (engine: Engine, id: string, at?: Point): Gap[] => {
+  const view = viewAt(engine, at);
+  if (view.org.atMost('gap') === 0) return [];
+  const record = usedRecordId(view.org, id);
+  return view.gaps(record === undefined ? {} : { records: [record] });
 };
 
 /** Membership belongs to no object, so only the gaps that have none bear on it. */

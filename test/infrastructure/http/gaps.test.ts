@@ -17,6 +17,7 @@ const MOVE = { body: { type: 'ChangeUserRole', id: 'bob', role: 'WestRep' } };
 
 it.each([
   ['check?user=bob&record=acme'],
+  ['level?user=bob&record=acme'],
   ['explain?user=bob&record=acme'],
   ['access?user=bob'],
   ['access?count'],
@@ -42,6 +43,21 @@ it('carries only those that bear on the question, on every page', async () => {
   expect(await gapsOf(`/v1/access?cursor=${next}`)).toEqual([ANY, CASES]);
 });
 
+it('gives a level the gaps of its record, and all of them if the record is unknown', async () => {
+  expect(await gapsOf('/v1/level?user=bob&record=loan')).toEqual([]);
+  expect(await gapsOf('/v1/level?user=bob&record=not-imported')).toEqual([CASES]);
+});
+
+it.each([
+  ['user=bob&record=loan', 'All'],
+  ['user=bob&record=loan&at=1', 'None'],
+  ['user=Bob&record=loan', 'None'],
+  ['user=bob&record=Acme', 'None'],
+])('/v1/level?%s is %s, by ids alone', async (query, level) => {
+  const position = query.includes('at=') ? 1 : noted + 1;
+  expect((await node.ask(`/v1/level?${query}`, { token: TOKENS.check })).body).toMatchObject({ level, position });
+});
+
 const asking = (type, id) => ({
   subject: { type: 'user', id: 'bob' },
   action: { name: 'read' },
@@ -62,6 +78,7 @@ it("keeps a gap's text from a token that may only check", async () => {
   const token = TOKENS.check;
   const gaps = [{ ...CASES, why: 'only a token with the scope read is told why' }];
   const body = asking('Account', 'acme');
+  expect(await gapsOf('/v1/level?user=bob&record=acme', { token })).toEqual(gaps);
   expect(await gapsOf('/v1/check?user=bob&record=acme', { token })).toEqual(gaps);
   for (const path of ['evaluation', 'search/action'])
     expect((await node.ask(`/access/v1/${path}`, { token, body })).body.context).toEqual({ gaps });

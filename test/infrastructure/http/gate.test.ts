@@ -36,6 +36,7 @@ const admitted = (path: string): string[] =>
   ({
     '/metrics': ['check', 'read', 'write'],
     '/v1/commits': ['write'],
+    '/v1/level': ['check', 'read'],
     '/v1/check': ['check', 'read'],
     '/v1/filter': ['check', 'read'],
     '/access/v1/evaluation': ['check', 'read'],

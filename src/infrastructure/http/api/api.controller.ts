@@ -1,13 +1,15 @@
 import { Controller, Inject } from '@nestjs/common';
 import * as t from 'io-ts';
-import { Check, Whole, WhyNot } from '../../../application/answers';
+import { Check, Gaps, Whole, WhyNot } from '../../../application/answers';
+import { described } from '../../../application/arguments';
 import { commit } from '../../../application/commits/apply';
 import { CommitEnvelope } from '../../../application/commits/commit';
 import { Engine } from '../../../application/log/engine';
-import { check, filter } from '../../../application/queries/check';
+import { check, filter, level } from '../../../application/queries/check';
+import { gapsOnRecord } from '../../../application/queries/gaps';
 import { positionAt, viewAt } from '../../../application/queries/points';
 import { recordWithId, userWithId } from '../../../application/queries/subjects';
-import { FilterQuery } from '../../../application/questions';
+import { AsOf, FilterQuery, Text } from '../../../application/questions';
 import { oneOf } from '../../../domain/codecs/primitives';
 import { shape } from '../../../domain/codecs/shape';
 import { notFound } from '../../../domain/decision';
@@ -41,6 +43,16 @@ const FILTER = route({
   query: parameters({}, FilterQuery.props),
   body: jsonBody(shape({ user: t.string, records: t.readonlyArray(t.string) }, {})),
   response: t.type({ records: t.readonlyArray(t.string), position: Whole }),
+  frequent: true,
+});
+
+const LEVEL = route({
+  method: 'GET',
+  path: '/v1/level',
+  scope: 'check',
+  summary: "A user's level on a record and no more, for guarding a request. Whatever does not exist has None",
+  query: parameters({ user: described(Text, 'an id'), record: described(Text, 'an id') }, AsOf.props),
+  response: t.type({ level: Check.props.level, position: Whole, gaps: Gaps }),
   frequent: true,
 });
 
@@ -83,6 +95,17 @@ export class ApiController {
   @Serves(FILTER)
   filter({ query, body: { user, records } }: Call<typeof FILTER>): Answer<typeof FILTER> {
     return { records: filter(this.engine, user, records, query), position: positionAt(this.engine, query.at) };
+  }
+
+  @Serves(LEVEL)
+  level({ query: { user, record, at }, caller }: Call<typeof LEVEL>): Answer<typeof LEVEL> {
+    const { engine } = this;
+    const position = positionAt(engine, at);
+    return {
+      level: level(engine, user, record, position),
+      position,
+      gaps: gapsFor(caller, gapsOnRecord(engine, record, position)),
+    };
   }
 
   @Serves(COMMIT)
