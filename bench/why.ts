@@ -8,7 +8,7 @@ import { generated, sized } from './organisations';
 
 async function main() {
   const children = sized(10_000);
-  const { log } = await generated({ records: 10 * children, skew: children });
+  const { log } = await generated({ records: 4 * children, skew: 1.02 * children });
   const engine = engineOf(log);
   const { org } = engine.kernel.view(engine.position);
   const [user, [record]] = [org.usersIn(generatedId('role', 0))[0].id, org.parentsOfOver(children / 2)];

@@ -68,8 +68,9 @@ export const VisibleQuery = options({ object, min, at, names });
 export type VisibleQuery = t.TypeOf<typeof VisibleQuery>;
 
 export const SearchQuery = options({
-  text: described(Label, 'words that the name or the id must hold, in any letter case'),
+  text: described(Label, 'words that the name or the id must hold, in any order, letter case and accents'),
   id: described(Text, 'look up this one id, which may be that of a deleted record'),
+  deleted: described(Flag, 'also find deleted records, by the name that they last had'),
   at,
 });
 export type SearchQuery = t.TypeOf<typeof SearchQuery>;

@@ -64,6 +64,8 @@ export abstract class Org {
   abstract records(object?: string): Iterable<Model.SharedRecord>;
   /** The same, as ids and names alone. */
   abstract recordNames(object?: string): Iterable<Model.Named>;
+  /** The records that are gone, with the names that they last had. */
+  abstract deletedRecordNames(): Iterable<Model.Named>;
   abstract countRecords(owner?: Principal): number;
   /** The object of the record that has this id, or once had it. */
   abstract objectOfId(id: string): string | undefined;

@@ -1,6 +1,7 @@
 import { RANK } from '../../domain/level';
 import { memo } from '../../domain/memo';
 import { labelOf, recordLabel } from '../../domain/names';
+import type { Org } from '../../domain/org';
 import type { AccessStretch } from '../../projections';
 import type { Cover, ReportRow } from '../answers';
 import { earliestTime, exportPositions } from '../import/exports';
@@ -64,6 +65,15 @@ export const reportList = (engine: Engine, query: ReportQuery): SyncPageable<Rep
 
 export const report = (engine: Engine, query: ReportQuery = {}): Generator<ReportRow> =>
   reportList(engine, query).from([]);
+
+/** Who made the change of a commit. Whoever imported an export did not. */
+export const actorsInWords = (engine: Engine, org: Org): ((position: number, actor: string | null) => string) => {
+  const exports = new Set(exportPositions(engine));
+  return (position, actor) => {
+    if (exports.has(position)) return earliestTime(engine, position) ? 'Not known' : 'Before the log began';
+    return actor === null ? 'Not recorded' : labelOf(org, 'user', actor);
+  };
+};
 
 export const reportCover = async (engine: Engine, query: ReportQuery = {}): Promise<Cover> => {
   const { org } = viewFor(engine, query);

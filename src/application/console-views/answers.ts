@@ -1,7 +1,7 @@
 import * as t from 'io-ts';
 import { nullable } from '../../domain/codecs/primitives';
 import { Level } from '../../domain/level';
-import { Described, Explanation, Gaps, Path, StaleRule } from '../answers';
+import { Described, Explanation, Gaps, Path, ReportRow, StaleRule } from '../answers';
 
 // What the console's pages are told. The use cases take their types from these codecs, and the browser decodes with
 // them, so this file is bundled and imports no more than it must.
@@ -21,6 +21,8 @@ export const Overview = t.type({
   rulesDeferred: t.boolean,
   counts: t.type({ roles: t.number, users: t.number, territories: t.number, rules: t.number, records: t.number }),
   objects: list(t.string),
+  /** The time of the log's first commit. */
+  first: nullable(t.string),
   gaps: Gaps,
 });
 export type Overview = t.TypeOf<typeof Overview>;
@@ -57,6 +59,8 @@ export const Member = t.type({
   frozen: t.boolean,
   records: t.number,
   skewed: t.boolean,
+  /** Empty where there is none. */
+  username: t.string,
 });
 export type Member = t.TypeOf<typeof Member>;
 
@@ -71,8 +75,15 @@ export const TreeNode = t.type({
 });
 export type TreeNode = t.TypeOf<typeof TreeNode>;
 
-/** `skewElsewhere` is the skew that belongs to no node, such as a queue's. */
-export const Tree = t.type({ nodes: list(TreeNode), withoutRole: list(Member), skewElsewhere: list(t.string) });
+export const Tree = t.type({
+  nodes: list(TreeNode),
+  /** The internal users who could be given a role. */
+  withoutRole: list(Member),
+  /** All other users who are in no node. */
+  outside: list(Member),
+  /** The skew that belongs to no node, such as a queue's. */
+  skewElsewhere: list(t.string),
+});
 export type Tree = t.TypeOf<typeof Tree>;
 
 export const CommitTotals = t.type({
@@ -161,6 +172,27 @@ export const Upload = t.type({
   warnings: list(t.string),
 });
 export type Upload = t.TypeOf<typeof Upload>;
+
+/** A row of the report, with its actors in words and the first of its reasons. */
+export const Stretch = t.type({
+  ...ReportRow.props,
+  grantedBy: t.string,
+  /** Where only two exports date its end, the earliest that it can have been. */
+  toEarliest: nullable(t.string),
+  moreReasons: t.number,
+});
+export type Stretch = t.TypeOf<typeof Stretch>;
+
+/** A page of the report. `start` and `end` are the times of its period. */
+export const Report = t.type({
+  start: t.string,
+  end: t.string,
+  rows: list(Stretch),
+  more: t.boolean,
+  warnings: list(t.string),
+  gaps: Gaps,
+});
+export type Report = t.TypeOf<typeof Report>;
 
 /** The rows on a page of a table. */
 export const PAGE_SIZE = 25;

@@ -1,4 +1,5 @@
 import type { Engine } from '../log/engine';
+import { coverage } from '../queries/coverage';
 import { viewAt } from '../queries/points';
 import { status } from '../queries/status';
 import type { AsOf } from '../questions';
@@ -12,6 +13,7 @@ export const overview = (engine: Engine, query: AsOf): Overview => {
     ...current,
     latest: engine.position,
     reason: engine.kernel.timeline.entry(current.position)?.reason ?? null,
+    first: coverage(engine).first,
     objects: org.all('object').map(({ id }) => id),
   };
 };

@@ -7,6 +7,7 @@ import { DEFAULT_THRESHOLDS } from '../advice/thresholds';
 import type { Finding } from '../answers';
 import type { Engine } from '../log/engine';
 import { namedUser } from '../queries/names';
+import { usernameOf } from '../queries/near-matches';
 import { viewAt } from '../queries/points';
 import type { AsOf } from '../questions';
 import type { Member, Tree, TreeKind, TreeNode } from './answers';
@@ -41,6 +42,7 @@ export const tree = (engine: Engine, { kind, at: point }: AsOf & { readonly kind
   const skewedOwners = new Set(skews.filter(({ code }) => code === 'ownership-skew').map(({ subject }) => subject));
   const member = ({ id, active, frozen }: User): Member => ({
     ...namedUser(org, id),
+    username: usernameOf(org.user(id)) ?? '',
     active,
     frozen,
     records: org.countRecords(userPrincipal(id)),
@@ -66,10 +68,14 @@ export const tree = (engine: Engine, { kind, at: point }: AsOf & { readonly kind
     for (const place of places) marks.set(place, [...(marks.get(place) ?? []), skew.message]);
     if (places.length === 0) skewElsewhere.push(skew.message);
   }
-  const internal = kind === 'role' ? org.usersBy('kind', 'internal') : [];
+  const nodes = (kind === 'role' ? roles() : territories()).map((node) => ({ ...node, skew: marks.get(node.id) ?? [] }));
+  const placed = new Set(nodes.flatMap(({ users }) => users.map(({ id }) => id)));
+  const unplaced = org.all('user').filter(({ id }) => !placed.has(id));
+  const couldHaveRole = (user: User): boolean => kind === 'role' && user.kind === 'internal';
   return {
-    nodes: (kind === 'role' ? roles() : territories()).map((node) => ({ ...node, skew: marks.get(node.id) ?? [] })),
-    withoutRole: internal.filter(({ role }) => role === null).map(member),
+    nodes,
+    withoutRole: unplaced.filter(couldHaveRole).map(member),
+    outside: unplaced.filter((user) => !couldHaveRole(user)).map(member),
     skewElsewhere,
   };
 };

@@ -1,8 +1,10 @@
+import { weakMemo } from '../../domain/memo';
 import type { User } from '../../domain/model';
 import { labelOf, recordLabel, roleLabel } from '../../domain/names';
 import type { Org } from '../../domain/org';
 import { partsOf } from '../../domain/principal';
 import type { Described, Names } from '../answers';
+import { usernameOf } from './near-matches';
 
 const KINDS: Record<User['kind'], string> = {
   internal: 'No role',
@@ -12,12 +14,26 @@ const KINDS: Record<User['kind'], string> = {
   guest: 'Guest user',
 };
 
-export const namedUser = (org: Org, id: string): Omit<Described, 'detail'> => ({ id, name: labelOf(org, 'user', id) });
-
-export const describeUser = (org: Org, { id, role, kind, active, frozen }: User): Described => ({
-  ...namedUser(org, id),
-  detail: (role === null ? KINDS[kind] : roleLabel(org, role)) + (!active ? ' · inactive' : frozen ? ' · frozen' : ''),
+const sharedNames = weakMemo((org: Org): ReadonlySet<string> => {
+  const seen = new Set<string>();
+  return new Set(org.all('user').flatMap(({ name }) => (name && seen.size === seen.add(name).size ? name : [])));
 });
+
+/** The Username, or else the id, of a user who has a namesake. */
+const markOf = (org: Org, id: string): string | undefined =>
+  sharedNames(org).has(labelOf(org, 'user', id)) ? (usernameOf(org.user(id)) ?? id) : undefined;
+
+/** For where a name stands alone. */
+export const namedUser = (org: Org, id: string): Omit<Described, 'detail'> => {
+  const mark = markOf(org, id);
+  return { id, name: labelOf(org, 'user', id) + (mark === undefined ? '' : ` (${mark})`) };
+};
+
+export const describeUser = (org: Org, { id, role, kind, active, frozen }: User): Described => {
+  const place = role === null ? KINDS[kind] : roleLabel(org, role);
+  const state = !active ? 'inactive' : frozen ? 'frozen' : [];
+  return { id, name: labelOf(org, 'user', id), detail: [place, state, markOf(org, id) ?? []].flat().join(' · ') };
+};
 
 export const describeRecord = (org: Org, id: string): Described => {
   const record = org.record(id);

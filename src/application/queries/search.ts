@@ -8,6 +8,7 @@ import { describeRecord, describeRole, describeTerritory, describeUser } from '.
 import { usernameOf } from './near-matches';
 import { viewAt } from './points';
 import { usedRecordId, usersKnownAs } from './subjects';
+import { type Fit, fitOf } from './words';
 
 const MOST_MATCHES = 20;
 /** Once the list is full, this many more are looked at for better matches, and the other millions are not. */
@@ -23,39 +24,38 @@ const describe = (org: Org, kind: Searchable, id: string): Described[] => {
   return record === undefined ? [] : [describeRecord(org, record)];
 };
 
-/** Portal roles are left out: roles are searched for as places to move to. */
-function* everyOne(org: Org, kind: Searchable): Generator<readonly [id: string, name: string]> {
+/** The id and the other names of each. Portal roles are left out: roles are searched for as places to move to. */
+function* everyOne(org: Org, kind: Searchable, deleted: boolean): Generator<readonly [string, ...string[]]> {
   if (kind === 'role') {
     for (const { id, portal } of org.all(kind)) if (!portal) yield [id, roleLabel(org, id)];
-  } else for (const { id, name } of kind === 'record' ? org.recordNames() : org.all(kind)) yield [id, name ?? ''];
+  } else if (kind === 'record') {
+    for (const { id, name } of org.recordNames()) yield [id, name ?? ''];
+    if (deleted) for (const { id, name } of org.deletedRecordNames()) yield [id, name ?? ''];
+  } else for (const thing of org.all(kind)) yield [thing.id, thing.name ?? '', usernameOf(thing) ?? ''];
 }
 
 /** The best matches first: the whole name or id, then its start, then anywhere. */
-export const search = (engine: Engine, kind: Searchable, { text = '', id, at }: SearchQuery = {}): Matches => {
+export const search = (engine: Engine, kind: Searchable, query: SearchQuery = {}): Matches => {
+  const { text = '', id, deleted = false } = query;
   if (id !== undefined && text !== '') throw new QueryError('invalid', 'give text or an id, not both');
-  const { org } = viewAt(engine, at);
+  const { org } = viewAt(engine, query.at);
   if (id !== undefined) return { matches: describe(org, kind, id), more: false };
   const typed = text.trim();
-  const wanted = typed.toLowerCase();
-  const words = wanted.split(/\s+/);
-  const [whole, start, anywhere]: [string[], string[], string[]] = [[], [], []];
+  const fit = fitOf(typed);
+  const tiers: Record<Fit, string[]> = { whole: [], start: [], anywhere: [] };
   let found = 0;
-  let budget = wanted === '' ? 0 : MOST_LOOKED_AT;
-  for (const [candidate, name] of everyOne(org, kind)) {
+  let budget = typed === '' ? 0 : MOST_LOOKED_AT;
+  for (const names of everyOne(org, kind, deleted)) {
     if (found > MOST_MATCHES && budget-- === 0) break;
-    const [lowId, lowName] = [candidate.toLowerCase(), name.toLowerCase()];
-    if (!words.every((word) => lowName.includes(word) || lowId.includes(word))) continue;
-    const opens = lowName.startsWith(wanted) || lowId.startsWith(wanted);
-    const isWhole = wanted !== '' && (lowName === wanted || lowId === wanted);
-    const tier = isWhole ? whole : opens ? start : anywhere;
-    if (tier.length < MOST_MATCHES) tier.push(candidate);
+    const tier = fit(...names);
+    if (tier === undefined) continue;
+    if (tiers[tier].length < MOST_MATCHES) tiers[tier].push(names[0]);
     found++;
   }
   // Typing more cannot narrow a search down to a name that is already whole, so that one is never given up on.
-  const missed = kind === 'record' && wanted !== '' && budget < 0 ? org.recordsNamed(typed) : [];
-  const byUsername = kind === 'user' ? org.all(kind).filter((user) => usernameOf(user)?.toLowerCase() === wanted) : [];
-  const exact = [...describe(org, kind, typed), ...byUsername].map((match) => match.id);
-  const ids = new Set([...exact, ...whole, ...missed, ...start, ...anywhere]);
+  const missed = kind === 'record' && typed !== '' && budget < 0 ? org.recordsNamed(typed) : [];
+  const exact = describe(org, kind, typed).map((match) => match.id);
+  const ids = new Set([...exact, ...tiers.whole, ...missed, ...tiers.start, ...tiers.anywhere]);
   const matches = [...ids].slice(0, MOST_MATCHES).flatMap((each) => describe(org, kind, each));
   return { matches, more: found > MOST_MATCHES };
 };

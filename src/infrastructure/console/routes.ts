@@ -10,13 +10,15 @@ import { holdings } from '../../application/console-views/holdings';
 import { commitImpact } from '../../application/console-views/impact';
 import { overview } from '../../application/console-views/overview';
 import { commandsIn, rehearse } from '../../application/console-views/rehearse';
+import { stretches } from '../../application/console-views/stretches';
 import { tree } from '../../application/console-views/trees';
 import { why } from '../../application/console-views/why';
 import { figure } from '../../application/figures';
 import type { Engine } from '../../application/log/engine';
-import { AsOf, Range, Scope, Text } from '../../application/questions';
+import { AsOf, Range, ReportQuery, Scope, Text } from '../../application/questions';
 import { checked } from '../../domain/codecs/shape';
 import { csvLines } from '../files/csv-lines';
+import { reportWorkbook } from '../files/documents/save';
 import { EXPLAIN, SEARCH } from '../http/api/questions';
 import { invalid, orRefuse } from '../http/problem';
 import { jsonBody, parameters, type QueryType, uploadBody, uploaded } from '../http/routing/inputs';
@@ -60,6 +62,10 @@ export const CONSOLE_ROUTES: readonly WorkerRoute[] = [
   view('history', parameters({}, { ...Scope.props, ...Range.props, until: Whole }), A.History, history),
   view('commit', ImpactQuery, A.Impact, commitImpact),
   view('advice', parameters({}, { code: Text, ...AsOf.props, page }), A.Advice, advice),
+  view('report', parameters({}, { ...ReportQuery.props, page }), A.Report, stretches),
+  view('report-xlsx', parameters({}, ReportQuery.props), t.string, async (engine, query) =>
+    (await reportWorkbook(engine, query)).toString('base64'),
+  ),
   view('history-csv', RangeQuery, t.string, (engine, query) =>
     text(csvLines([...commitTotals(engine, query)].reverse(), TOTALS)),
   ),

@@ -100,6 +100,14 @@ export class State extends Org {
       yield { id: records.ids.get(record), name: records.nameOf(record, this.at) };
   }
 
+  *deletedRecordNames(): Generator<Model.Named> {
+    const { records } = this.facts;
+    for (let record = 1; record <= records.ids.size; record++) {
+      const seen = records.exists(record, this.at) ? undefined : records.lastSeen(record, this.at);
+      if (seen) yield { id: records.ids.get(record), name: records.nameOf(record, seen) };
+    }
+  }
+
   countRecords(owner?: Principal): number {
     const { records } = this.facts;
     return owner === undefined ? records.count(this.at) : records.countOwnedBy(owner, this.at);

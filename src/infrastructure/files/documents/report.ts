@@ -1,7 +1,8 @@
 import type { Cover, ReportRow } from '../../../application/answers';
 import { periodOf } from '../../../application/audit/cover';
+import { actorsInWords } from '../../../application/audit/report';
 import { counted } from '../../../application/figures';
-import { earliestTime, exportPositions } from '../../../application/import/exports';
+import { earliestTime } from '../../../application/import/exports';
 import type { Engine } from '../../../application/log/engine';
 import { viewFor } from '../../../application/queries/points';
 import { findScope } from '../../../application/queries/subjects';
@@ -32,15 +33,6 @@ const READING_EXPORTS: CoverSection['lines'] = [
 ];
 
 const timeOf = (time: string | null): Cell => (time === null ? null : { time });
-
-/** Who made the change of a commit. Whoever imported an export did not. */
-export const actorsInWords = (engine: Engine, org: Org): ((position: number, actor: string | null) => string) => {
-  const exports = new Set(exportPositions(engine));
-  return (position, actor) => {
-    if (exports.has(position)) return earliestTime(engine, position) ? 'Not known' : 'Before the log began';
-    return actor === null ? 'Not recorded' : labelOf(org, 'user', actor);
-  };
-};
 
 const accessTable = (engine: Engine, org: Org, rows: readonly ReportRow[]): Table => {
   const by = actorsInWords(engine, org);

@@ -21,6 +21,12 @@ export interface SavedDocument extends Cover {
   readonly rows: number;
 }
 
+interface Drafted {
+  readonly document: Document;
+  readonly rows: number;
+  readonly cover: Cover;
+}
+
 type Renderer = (document: Document) => string | Promise<Buffer>;
 
 /** A document is made in memory. */
@@ -34,20 +40,20 @@ export const rendererFor = (file: string): Renderer => {
   throw new QueryError('invalid', `cannot write ${file}: its name must end in .xlsx or .html`);
 };
 
-/** A file of that name is replaced only by a whole one. */
-const save = async <R>(
-  file: string,
-  cover: Cover,
-  found: Iterable<R>,
-  documentOf: (rows: readonly R[]) => Document,
-): Promise<SavedDocument> => {
-  const [render, rows] = [rendererFor(file), new Array<R>()];
+/** A document with the cover that it was made from. `name` is for the refusal of one that is too long. */
+const drafted = <R>(name: string, cover: Cover, found: Iterable<R>, documentOf: (rows: readonly R[]) => Document): Drafted => {
+  const rows: R[] = [];
   for (const row of found) {
     if (rows.push(row) <= MOST_ROWS) continue;
     const why = `it would have over ${figure(MOST_ROWS)} rows; --format csv lists any number`;
-    throw new QueryError('invalid', `cannot write ${file}: ${why}`);
+    throw new QueryError('invalid', `cannot write ${name}: ${why}`);
   }
-  const [content, draft] = [await render(documentOf(rows)), `${file}.${randomUUID().slice(0, 8)}`];
+  return { document: documentOf(rows), rows: rows.length, cover };
+};
+
+/** A file of that name is replaced only by a whole one. */
+const save = async (file: string, { document, rows, cover }: Drafted): Promise<SavedDocument> => {
+  const [content, draft] = [await rendererFor(file)(document), `${file}.${randomUUID().slice(0, 8)}`];
   try {
     await writeFile(draft, content, { flag: 'wx' });
     await rename(draft, file);
@@ -56,18 +62,24 @@ const save = async <R>(
     const why = codeOf(error) === 'ENOENT' ? 'there is no such folder' : messageOf(error);
     throw new QueryError('invalid', `cannot write ${file}: ${why}`);
   }
-  return { file, rows: rows.length, ...cover };
+  return { file, rows, ...cover };
 };
 
-export const saveReport = async (engine: Engine, file: string, given: ReportQuery = {}): Promise<SavedDocument> => {
+const draftReport = async (engine: Engine, name: string, given: ReportQuery): Promise<Drafted> => {
   // The cover and the rows are of one position, whatever is committed meanwhile.
   const query = { ...given, at: positionAt(engine, given.at) };
   const cover = await reportCover(engine, given);
-  return save(file, cover, report(engine, query), (rows) => reportDocument(engine, query, cover, rows));
+  return drafted(name, cover, report(engine, query), (rows) => reportDocument(engine, query, cover, rows));
 };
+
+export const reportWorkbook = async (engine: Engine, query: ReportQuery): Promise<Buffer> =>
+  workbookOf((await draftReport(engine, 'the workbook', query)).document);
+
+export const saveReport = async (engine: Engine, file: string, query: ReportQuery = {}): Promise<SavedDocument> =>
+  save(file, await draftReport(engine, file, query));
 
 export const saveReview = async (engine: Engine, file: string, given: ReviewQuery = {}): Promise<SavedDocument> => {
   const query = { ...given, at: positionAt(engine, given.at) };
   const cover = await reviewCover(engine, given);
-  return save(file, cover, review(engine, query), (findings) => reviewDocument(engine, query, cover, findings));
+  return save(file, drafted(file, cover, review(engine, query), (rows) => reviewDocument(engine, query, cover, rows)));
 };

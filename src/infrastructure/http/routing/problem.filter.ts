@@ -3,6 +3,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Inject 
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import { messageOf } from '../../../application/errors';
+import { sendNoSuchPage, wantsPage } from '../../console/pages.controller';
 import { invalid, Problem, PROBLEM_JSON, problemOf } from '../problem';
 import { LOGGER, Settings } from '../settings';
 
@@ -21,7 +22,17 @@ const ofFramework = (error: HttpException, { method, routeOptions }: FastifyRequ
   return new Problem(status, 'invalid', error.message);
 };
 
-/** Every failure leaves as `application/problem+json`. The cause of an unexpected one goes to the log alone. */
+const send = (reply: FastifyReply, { status, headers, body }: Problem): void =>
+  void reply
+    .code(status)
+    .headers(headers)
+    .type(PROBLEM_JSON)
+    .send(Buffer.from(JSON.stringify(body)));
+
+/**
+ * Every failure leaves as `application/problem+json`, but for a browser's visit to an unknown address. The cause of an
+ * unexpected one goes to the log alone.
+ */
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
   @Inject(LOGGER) private readonly log!: Logger;
@@ -29,12 +40,10 @@ export class ProblemFilter implements ExceptionFilter {
 
   catch(error: unknown, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
-    const { status, headers, body } = this.tell(error, reply.request);
-    void reply
-      .code(status)
-      .headers(headers)
-      .type(PROBLEM_JSON)
-      .send(Buffer.from(JSON.stringify(body)));
+    const problem = this.tell(error, reply.request);
+    if (problem.body.code === 'no-route' && wantsPage(reply.request))
+      sendNoSuchPage(reply, this.settings).catch(() => send(reply, problem));
+    else send(reply, problem);
   }
 
   tell(error: unknown, request: FastifyRequest): Problem {

@@ -1,8 +1,8 @@
 import { Fragment, type VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Tree, TreeKind } from '../../../../application/console-views/answers';
+import type { Member, Tree, TreeKind } from '../../../../application/console-views/answers';
 import { counted, figure } from '../parts/wording';
-import { hereWith, pageHref } from '../shell/address';
+import { hereWith, pageHref, useParameters } from '../shell/address';
 import { ancestorsOf, type Item } from '../tree/forest';
 import { TREES } from './trees';
 
@@ -10,25 +10,89 @@ const USERS_AT_ONCE = 10;
 const CRUMBS = 4;
 const SKEWED_LISTED = 8;
 
+const nodeHref = (node: string): string => hereWith({ node, user: null });
+
+const Crumbs = ({ item }: { readonly item: Item }): VNode => {
+  const above = ancestorsOf(item);
+  return (
+    <small>
+      {above.length > CRUMBS && '… › '}
+      {above
+        .slice(0, CRUMBS)
+        .reverse()
+        .map((ancestor) => (
+          <Fragment key={ancestor.key}>
+            <a href={nodeHref(ancestor.id)}>{ancestor.name}</a> ›{' '}
+          </Fragment>
+        ))}
+    </small>
+  );
+};
+
+const Tags = ({ user }: { readonly user: Member }): VNode => (
+  <>
+    {!user.active && <span class="tag">inactive</span>}
+    {user.active && user.frozen && <span class="tag">frozen</span>} {user.skewed && <span class="tag bad">skew</span>}
+  </>
+);
+
+interface UserCardProps {
+  readonly kind: TreeKind;
+  readonly user: Member;
+  /** The user's chosen place in the tree, and all of their places. */
+  readonly seat: Item;
+  readonly seats: readonly Item[];
+}
+
+export const UserCard = ({ kind, user, seat, seats }: UserCardProps): VNode => {
+  const subject = { user: user.id, record: useParameters()('record') };
+  return (
+    <section class="card" aria-label={user.name}>
+      <div>
+        <Crumbs item={seat} />
+        <h2>
+          {user.name} <Tags user={user} />
+        </h2>
+        <small>{[user.username, user.id].filter((text) => text !== '' && text !== user.name).join(' · ')}</small>
+      </div>
+      <dl class="figures">
+        <div>
+          <dt>Records owned</dt>
+          <dd>{figure(user.records)}</dd>
+        </div>
+      </dl>
+      <ul class="links">
+        {seats
+          .filter((other) => other !== seat)
+          .map(({ key, node }) => (
+            <li key={key}>
+              Also in <a href={hereWith({ node: node.id })}>{node.name}</a>
+            </li>
+          ))}
+        <li>
+          <a href={pageHref('/why', { user: user.id })}>What they can see</a>
+        </li>
+        <li>
+          <a href={pageHref('/timeline', subject)}>How their access changed</a>
+        </li>
+        {seat.node.id !== '' && !seat.node.portal && (
+          <li>
+            <a href={pageHref('/rehearsal', { tree: kind, node: seat.node.id, member: user.id })}>Rehearse moving them</a>
+          </li>
+        )}
+      </ul>
+    </section>
+  );
+};
+
 export const NodeCard = ({ kind, item }: { readonly kind: TreeKind; readonly item: Item }): VNode => {
   const { id, name, node, total } = item;
   const [shown, setShown] = useState(USERS_AT_ONCE);
   const users = node.users.toSorted((a, b) => b.records - a.records);
-  const above = ancestorsOf(item);
   return (
     <section class="card" aria-label={name}>
       <div>
-        <small>
-          {above.length > CRUMBS && '… › '}
-          {above
-            .slice(0, CRUMBS)
-            .reverse()
-            .map((ancestor) => (
-              <Fragment key={ancestor.key}>
-                <a href={hereWith({ node: ancestor.id })}>{ancestor.name}</a> ›{' '}
-              </Fragment>
-            ))}
-        </small>
+        <Crumbs item={item} />
         <h2>{name}</h2>
         {name !== id && <small>{id}</small>}
       </div>
@@ -61,10 +125,7 @@ export const NodeCard = ({ kind, item }: { readonly kind: TreeKind; readonly ite
             {users.slice(0, shown).map((user) => (
               <tr key={user.id}>
                 <td>
-                  <a href={pageHref('/why', { user: user.id })}>{user.name}</a>{' '}
-                  {!user.active && <span class="tag">inactive</span>}
-                  {user.active && user.frozen && <span class="tag">frozen</span>}{' '}
-                  {user.skewed && <span class="tag bad">skew</span>}
+<a href={hereWith({ user: user.id })}>{user.name}</a> <Tags user={user} />
                 </td>
                 <td class="number">{figure(user.records)}</td>
               </tr>
@@ -75,7 +136,7 @@ export const NodeCard = ({ kind, item }: { readonly kind: TreeKind; readonly ite
       {users.length > shown && (
         <button onClick={() => setShown(shown * 4)}>Show more of the other {figure(users.length - shown)}</button>
       )}
-      {!node.portal && <a href={pageHref('/rehearsal', { tree: kind, node: id })}>Rehearse moving this {kind}</a>}
+      {id !== '' && !node.portal && <a href={pageHref('/rehearsal', { tree: kind, node: id })}>Rehearse moving this {kind}</a>}
     </section>
   );
 };
@@ -94,7 +155,7 @@ export const SkewCard = ({ tree: { nodes, skewElsewhere } }: { readonly tree: Tr
         <ul class="skewed">
           {skewed.slice(0, SKEWED_LISTED).map(({ id, name, skew }) => (
             <li key={id}>
-              <a href={hereWith({ node: id, search: null })}>{name}</a>
+              <a href={hereWith({ node: id, user: null, search: null })}>{name}</a>
               <span class="tag bad">{counted(skew.length, 'finding')}</span>
             </li>
           ))}

@@ -1,17 +1,17 @@
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
-import { Tree, type TreeKind } from '../../../../application/console-views/answers';
+import { useMemo, useRef } from 'preact/hooks';
+import { Tree, type TreeKind, type TreeNode } from '../../../../application/console-views/answers';
 import { GapNote } from '../parts/gaps';
 import { Awaited, Empty } from '../parts/states';
 import { counted, figure } from '../parts/wording';
 import { useAnswer } from '../service/answer';
-import { go, hereWith, pageHref, useParameters } from '../shell/address';
+import { go, hereWith, useAddress, useParameters } from '../shell/address';
 import type { PageProps } from '../shell/page';
 import { forestOf, type Item, nodeKey } from '../tree/forest';
 import { useOutline } from '../tree/outline';
 import { TreeSearch } from '../tree/tree-search';
 import { TreeView } from '../tree/tree-view';
-import { NodeCard, SkewCard } from './cards';
+import { NodeCard, SkewCard, UserCard } from './cards';
 import { TREES } from './trees';
 import './organisation.css';
 
@@ -20,7 +20,7 @@ const Cells = ({ item, open, most }: { item: Item; open: boolean; most: number }
   const isSkewed = user?.skewed ?? node.skew.length > 0;
   return (
     <>
-      {node.portal && !user && <span class="tag">portal</span>}
+      {node.portal && !user && <span class="tag portal">portal</span>}
       {isSkewed && <span class="tag bad">skew</span>}
       {!isSkewed && !open && total.skewed > 0 && <span class="tag warn">skew below</span>}
       <span class="rest counts">
@@ -35,19 +35,36 @@ const Cells = ({ item, open, most }: { item: Item; open: boolean; most: number }
   );
 };
 
+/** The users who are in no node stand under one more, whose id is empty. */
+const withUnplaced = (kind: TreeKind, { nodes, withoutRole, outside }: Tree): readonly TreeNode[] => {
+  const users = [...withoutRole, ...outside];
+  const records = kind === 'role' ? users.reduce((sum, user) => sum + user.records, 0) : 0;
+  const unplaced = { id: '', name: `No ${kind}`, parent: null, portal: false, users, records, skew: [] };
+  return users.length > 0 ? [...nodes, unplaced] : nodes;
+};
+
 const Organisation = ({ kind, tree }: { readonly kind: TreeKind; readonly tree: Tree }): VNode => {
   const words = TREES[kind];
   const parameter = useParameters();
-  const forest = useMemo(() => forestOf(tree.nodes), [tree]);
-  const id = parameter('node');
-  const selected = id === null ? undefined : forest.items.get(nodeKey(id));
+  const forest = useMemo(() => forestOf(withUnplaced(kind, tree)), [tree]);
+  const [id, user] = [useAddress().searchParams.get('node'), parameter('user')];
+  const seats = useMemo(() => [...forest.items.values()].filter((item) => item.user?.id === user), [forest, user]);
+  const seat = seats.find(({ node }) => id === null || node.id === id);
+  const selected = seat ?? (id === null ? undefined : forest.items.get(nodeKey(id)));
+  const aside = useRef<HTMLElement>(null);
+  const choose = (item: Item): void => {
+    // A chosen user stays chosen for the other pages, unless they would be shown in place of their node.
+    const kept = seats.some(({ node }) => node === item.node) ? null : user;
+    go(hereWith({ node: item.node.id, user: item.user?.id ?? kept }));
+    requestAnimationFrame(() => aside.current?.firstElementChild?.scrollIntoView({ block: 'nearest' }));
+  };
   const outline = useOutline(forest, {
     search: parameter('search') ?? '',
     onlySkewed: parameter('skew') !== null,
     selected,
   });
   const most = forest.roots.reduce((highest, { total }) => Math.max(highest, total.records), 1);
-  if (tree.nodes.length === 0 && tree.skewElsewhere.length === 0) {
+  if (forest.roots.length === 0 && tree.skewElsewhere.length === 0) {
     return <Empty title={`There are no ${words.many}`}>The organisation has none at this point of its history.</Empty>;
   }
   return (
@@ -82,18 +99,20 @@ const Organisation = ({ kind, tree }: { readonly kind: TreeKind; readonly tree: 
           {outline.rows.length === 0 ? (
             <Empty title="Nothing matches" />
           ) : (
-            <TreeView label={words.title} outline={outline} onSelect={({ node }) => go(hereWith({ node: node.id }))}>
+            <TreeView label={words.title} outline={outline} onSelect={choose}>
               {(item, open) => <Cells item={item} open={open} most={most} />}
             </TreeView>
           )}
         </div>
       </section>
-      <aside class="stack">
-        {selected ? (
+      <aside class="stack" ref={aside}>
+        {selected?.user ? (
+          <UserCard kind={kind} user={selected.user} seat={selected} seats={seats} />
+        ) : selected ? (
           <NodeCard key={selected.key} kind={kind} item={selected} />
         ) : (
           <Empty title={id === null ? `Choose a ${kind}` : `There is no ${kind} ${id} at this point`}>
-            {id === null && 'Its users and their records show here.'}
+            {id === null && (user === null ? 'Its users and their records show here.' : `There is no user ${user} at this point.`)}
           </Empty>
         )}
         <SkewCard tree={tree} />
@@ -114,7 +133,7 @@ export const OrganisationPage = ({ overview }: PageProps): VNode => {
       <div class="toolbar">
         <nav class="switch" aria-label="Tree">
           {(['role', 'territory'] as const).map((tree) => (
-            <a key={tree} href={pageHref('/organisation', { tree })} aria-current={tree === kind}>
+            <a key={tree} href={hereWith({ tree, node: null, search: null, skew: null })} aria-current={tree === kind}>
               {TREES[tree].title}
             </a>
           ))}

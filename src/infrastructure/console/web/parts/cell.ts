@@ -26,3 +26,9 @@ export const useCell = <T>(cell: Cell<T>): T => {
   useLayoutEffect(() => cell.follow(() => setVersion((version) => version + 1)), [cell]);
   return cell.value;
 };
+
+const width = new Cell(innerWidth);
+addEventListener('resize', () => width.set(innerWidth));
+
+/** How many things, each so many pixels wide, fit across the window. */
+export const useRoomFor = (pixels: number): number => Math.max(1, Math.floor(useCell(width) / pixels));

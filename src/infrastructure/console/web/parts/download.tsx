@@ -10,12 +10,16 @@ interface DownloadProps {
   readonly request: Request;
 }
 
+/** An answer is JSON, so a workbook comes in base64. */
+const contentOf = (name: string, text: string): BlobPart =>
+  name.endsWith('.xlsx') ? Uint8Array.from(atob(text), (char) => char.charCodeAt(0)) : text;
+
 /** A button, as a plain link would not carry the token. */
 export const Download = ({ label, name, request }: DownloadProps): VNode => {
   const { busy, failure, run } = useAction();
   return (
     <>
-      <button aria-busy={busy} onClick={() => run(async () => save(name, await ask(t.string, request)))}>
+      <button aria-busy={busy} onClick={() => run(async () => save(name, contentOf(name, await ask(t.string, request))))}>
         {busy ? 'Preparing…' : label}
       </button>
       <FailureNote failure={failure} />

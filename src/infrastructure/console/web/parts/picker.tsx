@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
 import { type Described, Matches, type Searchable } from '../../../../application/answers';
+import { fitOf } from '../../../../application/queries/words';
 import { useAnswer } from '../service/answer';
 
 interface PickerProps {
@@ -11,54 +12,76 @@ interface PickerProps {
   readonly value: string | null;
   readonly onPick: (id: string | null) => void;
   readonly placeholder?: string;
+  /** For pages about the past: it also finds records that have been deleted. */
+  readonly deleted?: boolean;
 }
 
 const SEARCH = '/v1/search';
 const TYPING_PAUSE = 120;
 
-/** A combobox that finds things by name or id on the server, as there may be millions. */
-export const Picker = ({ label, kind, at, value, onPick, placeholder = 'Name or id' }: PickerProps): VNode => {
-  const id = useId();
-  /** Null while the list is closed. */
-  const [typed, setTyped] = useState<string | null>(null);
-  const [edited, setEdited] = useState(false);
-  const [active, setActive] = useState(0);
-  const [enterIsWaiting, setEnterIsWaiting] = useState(false);
-  const chosen = useAnswer(Matches, value === null ? null : { path: SEARCH, query: { kind, at, id: value } });
-  const found = useAnswer(
-    Matches,
-    typed === null ? null : { path: SEARCH, query: { kind, at, text: typed } },
-    TYPING_PAUSE,
-  );
-  const matches = found.value?.matches ?? [];
-  const name = chosen.value?.matches.find((match) => match.id === value)?.name ?? value ?? '';
+/** The one match whose whole name or id was typed. Of namesakes, none is guessed. */
+const fullMatch = (matches: readonly Described[], text: string): Described | undefined => {
+  const fit = fitOf(text);
+  const [full, another] = matches.filter(({ id, name }) => fit(id, name) === 'whole');
+  // A Username, or the short form of an id, shows only in that nothing else matches.
+  const byOtherName = matches.length === 1 && /@.+\.\w|^\w{15}$/.test(text) ? matches[0] : undefined;
+  return matches.find(({ id }) => id === text) ?? (another ? undefined : (full ?? byOtherName));
+};
 
-  const search = (text: string | null): void => {
-    setTyped(text);
-    setEdited(text !== null && (edited || text !== ''));
-    setActive(0);
-    setEnterIsWaiting(false);
+/** What tells a match from its namesakes. */
+const aboutOf = ({ id, name, detail }: Described): string =>
+  name === id || detail.endsWith(` · ${id}`) ? detail : `${detail} · ${id}`;
+
+/** A combobox that finds things by name or id on the server, as there may be millions. */
+export const Picker = ({ label, kind, at, value, onPick, placeholder = 'Name or id', deleted }: PickerProps): VNode => {
+  const id = useId();
+  /** Null until the field is edited. */
+  const [typed, setTyped] = useState<string | null>(null);
+  const [isOpen, setOpen] = useState(false);
+  /** The option that the arrow keys have gone to. */
+  const [pointed, setPointed] = useState<number>();
+  /** A key that came before the matches for the last letters did. It must not choose from the older ones. */
+  const [waiting, setWaiting] = useState<'Enter' | 'Tab'>();
+  const text = typed?.trim() ?? '';
+  const known = useAnswer(Matches, value === null ? null : { path: SEARCH, query: { kind, at, id: value } });
+  const query = { kind, at, text, deleted: deleted ? 'true' : null };
+  const found = useAnswer(Matches, isOpen ? { path: SEARCH, query } : null, TYPING_PAUSE);
+  const matches = found.value?.matches ?? [];
+  const chosen = known.value?.matches.find((match) => match.id === value);
+  const active = pointed ?? (text === '' ? -1 : 0);
+
+  const show = (open: boolean, edited: string | null = null): void => {
+    setOpen(open);
+    setTyped(edited);
+    setPointed(undefined);
+    setWaiting(undefined);
   };
   const pick = (match: Described | null): void => {
-    search(null);
-    onPick(match?.id ?? null);
+    show(false);
+    if ((match?.id ?? null) !== value) onPick(match?.id ?? null);
   };
-  // Enter may come before the matches for the last letters do; it must not choose from the older ones.
+  const leave = (): void => (typed !== null && text === '' ? pick(null) : show(false));
   useEffect(() => {
-    if (!enterIsWaiting || found.loading) return;
-    if (matches[active]) pick(matches[active]);
-    else setEnterIsWaiting(false);
-  }, [enterIsWaiting, found.loading]);
+    if (!waiting || found.loading) return;
+    const match = waiting === 'Tab' && pointed === undefined ? fullMatch(matches, text) : matches[active];
+    if (match) pick(match);
+    else if (waiting === 'Tab') leave();
+    else setWaiting(undefined);
+  }, [waiting, found.loading]);
   useEffect(() => document.getElementById(`${id}-${active}`)?.scrollIntoView({ block: 'nearest' }), [active]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (step && typed === null) search('');
-    else if (step) setActive(matches.length === 0 ? 0 : (active + step + matches.length) % matches.length);
-    else if (event.key === 'Enter' && typed !== null) setEnterIsWaiting(true);
-    else if (event.key === 'Escape') search(null);
-    else return;
-    event.preventDefault();
+    const { key } = event;
+    const step = { ArrowDown: 1, ArrowUp: -1 }[key];
+    if (event.isComposing) return;
+    if (step) {
+      setOpen(true);
+      setPointed(matches.length === 0 ? 0 : (Math.max(active + step, -1) + matches.length) % matches.length);
+    } else if (key === 'Escape') show(false);
+    else if (!isOpen || (key !== 'Enter' && key !== 'Tab')) return;
+    else if (active < 0) leave();
+    else setWaiting(key);
+    if (key !== 'Tab') event.preventDefault();
   };
   const footnote = (): string => {
     if (found.failure) return found.failure.message;
@@ -69,7 +92,10 @@ export const Picker = ({ label, kind, at, value, onPick, placeholder = 'Name or 
 
   return (
     <div class="field picker">
-      <label for={id}>{label}</label>
+      <div class="about">
+        <label for={id}>{label}</label>
+        {chosen && <small id={`${id}-about`} title={aboutOf(chosen)}>{chosen.detail}</small>}
+      </div>
       <input
         id={id}
         type="text"
@@ -78,17 +104,15 @@ export const Picker = ({ label, kind, at, value, onPick, placeholder = 'Name or 
         spellcheck={false}
         placeholder={placeholder}
         aria-autocomplete="list"
-        aria-expanded={typed !== null}
+        aria-expanded={isOpen}
+aria-describedby={chosen && `${id}-about`}
         aria-controls={`${id}-list`}
         aria-activedescendant={matches[active] && `${id}-${active}`}
-        value={edited ? (typed ?? '') : name}
+        value={typed ?? chosen?.name ?? value ?? ''}
         onFocus={(event) => event.currentTarget.select()}
-        onClick={() => typed === null && search('')}
-        onInput={(event) => {
-          search(event.currentTarget.value);
-          setEdited(true);
-        }}
-        onBlur={() => (edited && typed === '' ? pick(null) : !enterIsWaiting && search(null))}
+        onClick={() => isOpen || show(true)}
+        onInput={(event) => show(true, event.currentTarget.value)}
+        onBlur={() => waiting ?? leave()}
         onKeyDown={onKeyDown}
       />
       {value !== null && (
@@ -96,7 +120,7 @@ export const Picker = ({ label, kind, at, value, onPick, placeholder = 'Name or 
           ×
         </button>
       )}
-      {typed !== null && (
+      {isOpen && (
         <div class="options" onMouseDown={(event) => event.preventDefault()}>
           <ul id={`${id}-list`} role="listbox" tabIndex={-1} aria-label={`Matches for ${label}`}>
             {matches.map((match, index) => (
@@ -108,7 +132,7 @@ export const Picker = ({ label, kind, at, value, onPick, placeholder = 'Name or 
                 onClick={() => pick(match)}
               >
                 <span>{match.name}</span>
-                <small>{match.name === match.id ? match.detail : `${match.detail} · ${match.id}`}</small>
+                <small>{aboutOf(match)}</small>
               </li>
             ))}
           </ul>

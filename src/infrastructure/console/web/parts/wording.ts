@@ -12,3 +12,6 @@ export const timeOf = (iso: string): string => `${dayOf(iso)}, ${iso.slice(11, 1
 /** Starts with a capital and ends with a stop. */
 export const sentence = (text: string): string =>
   text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? '' : '.');
+
+/** For a style. */
+export const percent = (share: number): string => `${100 * share}%`;

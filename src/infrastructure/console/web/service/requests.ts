@@ -54,8 +54,8 @@ export const ask = async <A>(codec: t.Type<A>, request: Request, signal?: AbortS
   throw new Failure('The answer has an unexpected form. If sharelog was upgraded, reload this page.', 'unknown');
 };
 
-export const save = (name: string, text: string): void => {
-  const href = URL.createObjectURL(new Blob([text]));
+export const save = (name: string, content: BlobPart): void => {
+  const href = URL.createObjectURL(new Blob([content]));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 };

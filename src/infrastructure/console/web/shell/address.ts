@@ -43,6 +43,9 @@ export const go = (href: string, how: 'push' | 'replace' = 'push'): void => {
   if (isNewPage) scrollTo(0, 0);
 };
 
+/** Changes what this page is asked, and so starts again from the first of its answer. */
+export const goAfresh = (query: Query): void => go(hereWith({ ...query, until: null, page: null }));
+
 /** Lets plain links stay inside the page, except where the user asks for a new tab. */
 export const followLink = (event: MouseEvent): void => {
   const link = event.target instanceof Element ? event.target.closest('a[href^="/"]') : null;

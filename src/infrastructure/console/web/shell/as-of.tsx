@@ -1,7 +1,11 @@
 import type { VNode } from 'preact';
-import type { Overview } from '../../../../application/console-views/answers';
-import { timeOf } from '../parts/wording';
-import { hereWith } from './address';
+import { useEffect } from 'preact/hooks';
+import { Latest, type Overview } from '../../../../application/console-views/answers';
+import { parseTime } from '../../../../application/time';
+import { counted, dayOf, timeOf } from '../parts/wording';
+import { useAnswer } from '../service/answer';
+import { hereWith, useAddress } from './address';
+import type { PageProps } from './page';
 
 const deferred = ({ groupsDeferred, rulesDeferred }: Overview): string | undefined => {
   if (groupsDeferred)
@@ -9,17 +13,24 @@ const deferred = ({ groupsDeferred, rulesDeferred }: Overview): string | undefin
   return rulesDeferred ? 'Rule maintenance is deferred: rule shares are as they were when it began.' : undefined;
 };
 
-/** Says, on every page, when what it shows is not simply the present. */
-export const AsOf = ({ overview, chosen }: { readonly overview: Overview; readonly chosen: boolean }): VNode | null => {
+/** "the end of 1 Mar 2025", for a point that is a date; undefined for a position. */
+const timeInWords = (point: string): string | undefined => {
+  const time = parseTime(point, 'end');
+  return time && (point.length > 10 ? timeOf(time) : `the end of ${dayOf(time)}`);
+};
+
+/** Says, on every page, when what it shows is not simply the present. `point` is the one that was chosen. */
+export const AsOf = ({ overview, point }: { readonly overview: Overview; readonly point: string | null }): VNode | null => {
   const { position, latest, at, reason } = overview;
   const deferral = deferred(overview);
-  if (!chosen && !deferral) return null;
+  if (point === null && !deferral) return null;
+  const time = timeInWords(point ?? '');
   return (
     <section class="as-of" aria-label="Point in time">
-      {chosen && (
+      {point !== null && (
         <span>
           <strong>
-            As of position {position} of {latest}
+            As of {time && `${time}: `}position {position} of {latest}
           </strong>
           {at !== null && ` · ${timeOf(at)}`}
           {reason !== null && ` · ${reason}`}
@@ -30,7 +41,36 @@ export const AsOf = ({ overview, chosen }: { readonly overview: Overview; readon
           {overview.groupsDeferred ? 'Groups and rules' : 'Rules'} deferred
         </span>
       )}
-      {chosen ? <a href={hereWith({ at: null, page: null })}>Back to the latest</a> : <span>{deferral}</span>}
+      {point === null ? (
+        <span>{deferral}</span>
+      ) : (
+        <a href={hereWith({ at: null, until: null, page: null })}>Back to the latest</a>
+      )}
     </section>
   );
+};
+
+const LOOK_EVERY_MS = 5000;
+
+/** A page keeps its position, so that its parts agree. This says when the log has moved on. */
+export const NewerCommits = ({ overview, refresh }: PageProps): VNode | null => {
+  const { value, retry } = useAnswer(Latest, { path: '/console/api/latest', dependsOn: useAddress().href });
+  useEffect(() => {
+    const look = (): void => void (document.hidden || retry());
+    const timer = setInterval(look, LOOK_EVERY_MS);
+    addEventListener('focus', look);
+    return () => {
+      clearInterval(timer);
+      removeEventListener('focus', look);
+    };
+  }, []);
+  const newer = (value?.position ?? 0) - overview.latest;
+  return newer > 0 ? (
+    <p class="note newer" role="status">
+      <span>
+        {counted(newer, 'newer commit exists', 'newer commits exist')}. This page shows position {overview.position}.
+      </span>
+      <button onClick={refresh}>Show the latest</button>
+    </p>
+  ) : null;
 };

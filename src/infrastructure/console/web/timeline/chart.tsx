@@ -1,19 +1,21 @@
 import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import type { CommitTotals, DeferralWindow } from '../../../../application/console-views/answers';
-import { counted, dayOf, roughly, timeOf } from '../parts/wording';
+import { useRoomFor } from '../parts/cell';
+import { counted, dayOf, percent, roughly, timeOf } from '../parts/wording';
 import { scaleOf } from './scale';
 import type { Charted } from './stretches';
 
 interface ChartProps {
   readonly history: Charted;
+  /** The last position that was asked for. */
+  readonly until: number;
   readonly chosen: number | null;
   readonly onChoose: (position: number) => void;
 }
 
-const MOST_LABELS = 10;
-const MOST_FIGURES = 24;
-const percent = (share: number): string => `${100 * share}%`;
+/** The pixels that a date under the chart needs, and a figure on a bar. */
+const [LABEL_WIDTH, FIGURE_WIDTH] = [130, 56];
 
 export const titleOf = ({ reason, events }: CommitTotals): string =>
   events.length === 0 ? 'No change' : (reason ?? events.join(', '));
@@ -21,11 +23,13 @@ export const titleOf = ({ reason, events }: CommitTotals): string =>
 const totalsOf = ({ gains, losses }: CommitTotals): string =>
   `${counted(gains, 'gain')}, ${counted(losses, 'loss', 'losses')}`;
 
+/** How far along the chart a position is: in the middle of its bar or, if it has none, between its neighbours. */
+const placeOf = (position: number, commits: readonly CommitTotals[]): number =>
+  commits.reduce((place, each) => place + (1 + Math.sign(position - each.position)) / 2, 0) / commits.length;
+
 /** A window runs from the middle of the bar that opened it to the middle of the one that closed it. */
 const Shade = ({ window, commits }: { window: DeferralWindow; commits: readonly CommitTotals[] }): VNode | null => {
-  const placeOf = (position: number): number =>
-    commits.reduce((place, each) => place + (1 + Math.sign(position - each.position)) / 2, 0) / commits.length;
-  const [start, end] = [placeOf(window.from), placeOf(window.to ?? Infinity)];
+  const [start, end] = [placeOf(window.from, commits), placeOf(window.to ?? Infinity, commits)];
   if (start === end) return null;
   return (
     <div class={`window ${window.of}`} style={{ left: percent(start), width: percent(end - start) }}>
@@ -37,7 +41,7 @@ const Shade = ({ window, commits }: { window: DeferralWindow; commits: readonly 
 };
 
 /** Gains above the line and losses below it. Commits stand evenly apart, as a busy minute matters as much as a quiet month. */
-export const Chart = ({ history: { commits, windows, pending }, chosen, onChoose }: ChartProps): VNode => {
+export const Chart = ({ history: { commits, windows, earlier, pending }, until, chosen, onChoose }: ChartProps): VNode => {
   const id = useId();
   const [pointed, setPointed] = useState<number>();
   const indexOf = (position: number | null | undefined): number =>
@@ -48,7 +52,9 @@ export const Chart = ({ history: { commits, windows, pending }, chosen, onChoose
   // Room is kept for the bars to come, so that those on show stay under the pointer.
   const slots = commits.length + pending;
   const filled = { left: percent(pending / slots) };
-  const stride = Math.ceil(slots / MOST_LABELS);
+  const stride = Math.ceil(slots / useRoomFor(LABEL_WIDTH));
+  const hasFigures = slots <= useRoomFor(FIGURE_WIDTH);
+  const isBetweenBars = chosen !== null && indexOf(chosen) < 0 && chosen > (earlier ?? 0) && chosen <= until;
   const labelOf = ({ at }: CommitTotals, index: number): string => {
     return commits[index - stride]?.at.startsWith(at.slice(0, 10)) ? at.slice(11, 16) : dayOf(at);
   };
@@ -63,7 +69,7 @@ export const Chart = ({ history: { commits, windows, pending }, chosen, onChoose
   const bar = (tone: string, count: number): VNode => (
     <span class={`half ${tone}`}>
       {count > 0 && <span class="bar" style={{ height: percent(heightOf(count)) }} />}
-      {count > 0 && slots <= MOST_FIGURES && <small>{roughly(count)}</small>}
+      {count > 0 && hasFigures && <small>{roughly(count)}</small>}
     </span>
   );
 
@@ -80,6 +86,11 @@ export const Chart = ({ history: { commits, windows, pending }, chosen, onChoose
           {windows.map((window) => (
             <Shade key={`${window.of}${window.from}`} window={window} commits={commits} />
           ))}
+          {isBetweenBars && commits.length > 0 && (
+            <div class="chosen" title={`The filters leave out position ${chosen}`} style={{ left: percent(placeOf(chosen, commits)) }}>
+              <small>Position {chosen}</small>
+            </div>
+          )}
         </div>
         <div class="plot">
           {[0, ...ticks, ...ticks.map((tick) => -tick)].map((tick) => (

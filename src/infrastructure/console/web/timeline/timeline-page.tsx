@@ -1,5 +1,8 @@
 import type { VNode } from 'preact';
-import { Impact } from '../../../../application/console-views/answers';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { COMMITS_IN_A_CHART, Impact } from '../../../../application/console-views/answers';
+import { Choice } from '../parts/choice';
+import { PeriodFields, useReversal } from '../parts/dates';
 import { Download } from '../parts/download';
 import { GapNote } from '../parts/gaps';
 import { ImpactView } from '../parts/impact';
@@ -8,18 +11,27 @@ import { Picker } from '../parts/picker';
 import { Awaited, Empty } from '../parts/states';
 import { counted } from '../parts/wording';
 import { useAnswer } from '../service/answer';
-import { go, hereWith, pageHref, type Query, useParameters } from '../shell/address';
+import { go, goAfresh, hereWith, pageHref, type Query, useParameters } from '../shell/address';
 import type { PageProps } from '../shell/page';
 import { Chart } from './chart';
 import { useHistory } from './stretches';
 import './timeline.css';
 
-const CommitCard = ({ overview, scope }: Pick<PageProps, 'overview'> & { readonly scope: Query }): VNode => {
+type CommitsProps = Pick<PageProps, 'overview'> & { readonly scope: Query };
+
+/** @param reveal counts the choices of a bar. Each brings the card into view, once it has its answer. */
+const CommitCard = ({ overview, scope, reveal }: CommitsProps & { readonly reveal: number }): VNode => {
   const { position, reason } = overview;
   const answer = useAnswer(Impact, { path: '/console/api/commit', query: { ...scope, at: position, page: usePage() } });
   const isFiltered = Object.values(scope).some((value) => value !== null);
+  const [card, revealed] = [useRef<HTMLElement>(null), useRef(0)];
+  useEffect(() => {
+    if (reveal <= revealed.current) return;
+    card.current?.scrollIntoView({ block: 'nearest' });
+    if (!answer.loading) revealed.current = reveal;
+  }, [reveal, answer.loading]);
   return (
-    <section class="card" aria-label="The chosen commit">
+    <section class="card" aria-label="The chosen commit" ref={card}>
       <header>
         <h2>
           Position {position}
@@ -47,55 +59,26 @@ const CommitCard = ({ overview, scope }: Pick<PageProps, 'overview'> & { readonl
   );
 };
 
-export const TimelinePage = ({ overview }: PageProps): VNode => {
-  const { latest, position, objects } = overview;
-  const parameter = useParameters();
-  const scope = { user: parameter('user'), record: parameter('record'), object: parameter('object') };
-  const range = { ...scope, from: parameter('from'), to: parameter('to'), at: latest };
-  const until = parameter('until');
-  const answer = useHistory({ ...range, until });
-  const chosen = parameter('at') === null ? null : position;
-  const set = (name: string) => (value: string | null) =>
-    go(hereWith({ [name]: value || null, until: null, page: null }));
-  const date = (name: 'from' | 'to', label: string): VNode => (
-    <label class="field">
-      <span>{label}</span>
-      <input
-        type="date"
-        max="9999-12-31"
-        value={range[name] ?? ''}
-        // While a year is typed, the field passes through the years 2, 20 and 202.
-        onChange={({ currentTarget: { value } }) => !value.startsWith('0') && set(name)(value)}
-      />
-    </label>
-  );
+/** Where the chart ends, unless the address says: with the newest commit, or so that the chosen one is in the middle. */
+const endFor = (chosen: number | null, latest: number): number =>
+  chosen === null || latest - chosen < COMMITS_IN_A_CHART ? latest : chosen + COMMITS_IN_A_CHART / 2;
 
+const Commits = ({ overview, scope }: CommitsProps): VNode => {
+  const { latest, position } = overview;
+  const parameter = useParameters();
+  const range = { ...scope, from: parameter('from'), to: parameter('to'), at: latest };
+  const point = parameter('at');
+  // A position is known at once, and a date only once the overview has caught up with it.
+  const chosen = point === null ? null : /^\d+$/.test(point) ? Number(point) : position;
+  const until = Math.min(latest, Number(parameter('until')) || endFor(chosen, latest));
+  const answer = useHistory({ ...range, until });
+  const [choices, setChoices] = useState(0);
+  const choose = (at: number): void => {
+    go(hereWith({ at, until: until === endFor(at, latest) ? null : until, page: null }));
+    setChoices(choices + 1);
+  };
   return (
     <>
-      <div class="toolbar">
-        <Picker label="User" kind="user" placeholder="Everyone" at={latest} value={scope.user} onPick={set('user')} />
-        <Picker
-          label="Record"
-          kind="record"
-          placeholder="Every record"
-          at={latest}
-          value={scope.record}
-          onPick={set('record')}
-        />
-        <label class="field">
-          <span>Object</span>
-          <select value={scope.object ?? ''} onChange={(event) => set('object')(event.currentTarget.value)}>
-            <option value="">Every object</option>
-            {objects.map((object) => (
-              <option key={object} value={object}>
-                {object}
-              </option>
-            ))}
-          </select>
-        </label>
-        {date('from', 'From')}
-        {date('to', 'To')}
-      </div>
       <GapNote gaps={answer.failure ? [] : (answer.value?.gaps ?? [])} on="this period" />
       <Awaited answer={answer}>
         {(history) =>
@@ -113,7 +96,7 @@ export const TimelinePage = ({ overview }: PageProps): VNode => {
                 {history.earlier !== null && history.pending === 0 && (
                   <button onClick={() => go(hereWith({ until: history.earlier }))}>‹ Earlier commits</button>
                 )}
-                {until !== null && <button onClick={() => go(hereWith({ until: null }))}>Newest commits ›</button>}
+                {until < latest && <button onClick={() => go(hereWith({ until: latest }))}>Newest commits ›</button>}
                 <Download
                   label="Totals as CSV"
                   name="timeline.csv"
@@ -125,12 +108,32 @@ export const TimelinePage = ({ overview }: PageProps): VNode => {
                   request={{ path: '/console/api/audit-csv', query: range }}
                 />
               </header>
-              <Chart history={history} chosen={chosen} onChoose={(at) => go(hereWith({ at, page: null }))} />
+              <Chart history={history} until={until} chosen={chosen} onChoose={choose} />
             </section>
           )
         }
       </Awaited>
-      {chosen !== null && chosen > 0 && !answer.failure && <CommitCard overview={overview} scope={scope} />}
+      {chosen !== null && position > 0 && !answer.failure && <CommitCard overview={overview} scope={scope} reveal={chosen === position ? choices : 0} />}
+    </>
+  );
+};
+
+export const TimelinePage = ({ overview }: PageProps): VNode => {
+  const parameter = useParameters();
+  const scope = { user: parameter('user'), record: parameter('record'), object: parameter('object') };
+  // The chart runs to the latest commit, whichever is chosen, so a filter may name whatever the log has ever had.
+  const picker = (kind: 'user' | 'record', label: string, placeholder: string): VNode => (
+    <Picker {...{ kind, label, placeholder }} deleted at={overview.latest} value={scope[kind]} onPick={(id) => goAfresh({ [kind]: id })} />
+  );
+  return (
+    <>
+      <div class="toolbar">
+        {picker('user', 'User', 'Everyone')}
+        {picker('record', 'Record', 'Every record')}
+        <Choice label="Object" name="object" none="Every object" options={overview.objects} />
+        <PeriodFields />
+      </div>
+      {useReversal() ?? <Commits overview={overview} scope={scope} />}
     </>
   );
 };

@@ -29,15 +29,21 @@ const byName = (a: { name: string }, b: { name: string }): number => compare(a.n
 /** Portal roles, and the node without an id that gathers the users with no role, come after the others. */
 const lateness = ({ portal, id }: TreeNode): number => Number(portal || id === '');
 
+/** Nodes that agree in this can be told apart only by their ids. */
+const siblingName = ({ parent, name }: TreeNode): string => JSON.stringify([parent, name]);
+
 /** Like all that follows, it loops and does not recurse, as a chain may be thousands deep. */
 export const forestOf = (nodes: readonly TreeNode[]): Forest => {
   const below = new Map<string | null, TreeNode[]>();
   for (const node of nodes.toSorted((a, b) => lateness(a) - lateness(b) || byName(a, b))) {
     if (!below.get(node.parent)?.push(node)) below.set(node.parent, [node]);
   }
+  const seen = new Set<string>();
+  const namesakes = new Set(nodes.map(siblingName).filter((name) => seen.size === seen.add(name).size));
   const items = new Map<string, Item>();
   const add = (parent: Item | undefined, node: TreeNode, user?: Member): Item => {
-    const { id, name, records } = user ?? node;
+    const { id, records } = user ?? node;
+    const name = user?.name ?? (namesakes.has(siblingName(node)) ? `${node.name} (${id})` : node.name);
     const key = user ? userKey(node.id, id) : nodeKey(id);
     const total = {
       records,

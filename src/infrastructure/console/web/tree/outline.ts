@@ -1,10 +1,11 @@
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { fitOf } from '../../../../application/queries/words';
 import { ancestorsOf, type Forest, type Item, levelsToOpen, type Row, rowsOf, withAncestors } from './forest';
 
 export interface OutlineOptions {
   readonly search: string;
   readonly onlySkewed?: boolean;
-  /** Without it, only a search brings users up. */
+  /** Without it, only a search or being selected brings a user up. */
   readonly withUsers?: boolean;
   /** Whatever is above this item opens. */
   readonly selected: Item | undefined;
@@ -28,7 +29,7 @@ interface Openings {
 
 export const useOutline = (forest: Forest, options: OutlineOptions): Outline => {
   const { onlySkewed = false, withUsers = false, selected } = options;
-  const text = options.search.trim().toLowerCase();
+  const text = options.search.trim();
   const filter = JSON.stringify([text, onlySkewed]);
   const [state, setState] = useState<Openings>({ filter, chosen: new Map() });
   const openings: Openings = state.filter === filter ? state : { filter, chosen: new Map() };
@@ -38,15 +39,16 @@ export const useOutline = (forest: Forest, options: OutlineOptions): Outline => 
 
   const matches = useMemo(() => {
     if (text === '' && !onlySkewed) return undefined;
+    const fit = fitOf(text);
     const isMatch = ({ id, name, user, node }: Item): boolean =>
       (!onlySkewed || (user?.skewed ?? node.skew.length > 0)) &&
-      (name.toLowerCase().includes(text) || id.toLowerCase().includes(text));
+      fit(id, name, user?.username ?? '') !== undefined;
     return new Set([...forest.items.values()].filter(isMatch));
   }, [forest, filter]);
 
   const rows = useMemo(() => {
     const ways = withAncestors([...(matches ?? [])].flatMap(({ parent }) => parent ?? []));
-    const isListed = ({ user }: Item): boolean => withUsers || !user;
+    const isListed = (item: Item): boolean => withUsers || !item.user || item === selected;
     // What lies below a match can be browsed too, but starts closed.
     const isShown = (item: Item): boolean =>
       !matches || matches.has(item) || ways.has(item)
@@ -56,7 +58,7 @@ export const useOutline = (forest: Forest, options: OutlineOptions): Outline => 
     const isOpen = (item: Item): boolean =>
       openings.chosen.get(item.key) ?? openings.all ?? (ways.has(item) || item.depth < levels);
     return rowsOf(forest, isShown, isOpen);
-  }, [forest, matches, state, withUsers]);
+  }, [forest, matches, state, withUsers, selected]);
 
   return {
     ...options,

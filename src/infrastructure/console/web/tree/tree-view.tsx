@@ -19,9 +19,6 @@ interface TreeViewProps {
 }
 
 const ROW_HEIGHT = 32;
-const INDENT = 18;
-/** Deeper items are indented no further, so that their names stay in sight. */
-const DEEPEST = 16;
 const SPARE_ROWS = 10;
 
 /** A tree of any size: only the rows in sight are in the document. The keys are those of the WAI-ARIA tree pattern. */
@@ -126,7 +123,7 @@ export const TreeView = ({ label, outline, onSelect, children, dragging }: TreeV
         }}
         onDragEnd={() => setDrag(undefined)}
       >
-        <span class="guides" style={{ width: `${Math.min(item.depth, DEEPEST) * INDENT}px` }} />
+        <span class="guides" style={{ '--depth': item.depth }} />
         <span
           class="twisty"
           onClick={(event) => {

@@ -7,10 +7,11 @@ import { Picker } from '../parts/picker';
 import { Awaited, Empty } from '../parts/states';
 import { counted } from '../parts/wording';
 import { useAnswer } from '../service/answer';
-import { go, hereWith, pageHref, useParameters } from '../shell/address';
+import { goAfresh, hereWith, pageHref, useParameters } from '../shell/address';
 import type { PageProps } from '../shell/page';
 import { Diagram } from './diagram';
 import { HoldingsCard } from './holdings';
+import { levelsAbove, Shortfall } from './shortfall';
 import { Stories } from './stories';
 import './why.css';
 
@@ -34,6 +35,7 @@ const summaryOf = ({ active, frozen, level, paths, limits }: Why): string => {
 
 const Verdict = ({ explanation }: { readonly explanation: Why }): VNode => {
   const { user, record, level } = explanation;
+  const [next] = level === 'None' ? [] : levelsAbove(level);
   return (
     <header>
       <div>
@@ -50,6 +52,7 @@ const Verdict = ({ explanation }: { readonly explanation: Why }): VNode => {
         </h2>
         <p class="quiet">{summaryOf(explanation)}</p>
       </div>
+      {next && <a href={hereWith({ want: next })}>Why not {next}?</a>}
       <a href={pageHref('/timeline', { user: user.id, record: record.id })}>History of this access</a>
     </header>
   );
@@ -75,7 +78,7 @@ export const WhyPage = ({ overview: { position: at } }: PageProps): VNode => {
   const isPair = user !== null && record !== null;
   const [told, setTold] = useState(PAGE_SIZE);
   const answer = useAnswer(Why, isPair ? { path: '/console/api/reasons', query: { user, record, at, told } } : null);
-  const choose = (name: string) => (id: string | null) => go(hereWith({ [name]: id, page: null }));
+  const choose = (name: string) => (id: string | null) => goAfresh({ [name]: id });
   return (
     <>
       <div class="toolbar">
@@ -86,12 +89,13 @@ export const WhyPage = ({ overview: { position: at } }: PageProps): VNode => {
       {isPair && (
         <Awaited answer={answer}>
           {(explanation) => (
-            <section class="card">
+<>            <section class="card">
               <Verdict explanation={explanation} />
               <GapNote gaps={explanation.gaps} on="this answer" />
               <Diagram explanation={explanation} />
 <Stories explanation={explanation} onMore={() => setTold(told * 4)} />
             </section>
+<Shortfall key={JSON.stringify([explanation.user.id, explanation.record.id])} explanation={explanation} /></>
           )}
         </Awaited>
       )}

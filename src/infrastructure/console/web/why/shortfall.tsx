@@ -1,0 +1,76 @@
+import type { VNode } from 'preact';
+import { type AccessOption, WhyNot } from '../../../../application/answers';
+import type { Why } from '../../../../application/console-views/answers';
+import { type GrantLevel, type Level, RANK } from '../../../../domain/level';
+import { Awaited } from '../parts/states';
+import { counted, sentence } from '../parts/wording';
+import { Rehearse } from '../rehearsal/rehearse';
+import { useAnswer } from '../service/answer';
+import { hereWith, useParameters } from '../shell/address';
+
+export const levelsAbove = (level: Level): GrantLevel[] =>
+  (['Read', 'Edit', 'All'] as const).filter((each) => RANK[each] > RANK[level]);
+
+const Sentences = ({ title, items }: { title: string; items: readonly { story: string }[] }): VNode | null =>
+  items.length === 0 ? null : (
+    <section aria-label={title}>
+      <h3>{title}</h3>
+      <ul>
+        {items.map(({ story }, index) => (
+          <li key={index}>{sentence(story)}</li>
+        ))}
+      </ul>
+    </section>
+  );
+
+const Option = ({ option, at }: { readonly option: AccessOption; readonly at: number }): VNode => (
+  <li class="option">
+    <div>
+      {sentence(option.story)}
+      <small>
+        Opens {counted(option.records, 'record')} to {counted(option.users, 'user')}
+      </small>
+    </div>
+    <Rehearse commands={option.commands} title={sentence(option.story)} at={at} />
+  </li>
+);
+
+/** Why a user lacks a level, and what would give it. A denial is explained unasked, and any other level on request. */
+export const Shortfall = ({ explanation: { user, record, level, position: at } }: { readonly explanation: Why }): VNode | null => {
+  const [levels, asked] = [levelsAbove(level), useParameters()('want')];
+  const want = levels.find((each) => each === asked) ?? (level === 'None' ? 'Read' : undefined);
+  const query = { user: user.id, record: record.id, want, at };
+  const answer = useAnswer(WhyNot, want ? { path: '/v1/check', query } : null);
+  if (!want) return null;
+  return (
+    <section class="card shortfall" aria-label="Why not">
+      <header>
+        <h2>Why not {want}?</h2>
+        <nav class="switch" aria-label="The level wanted">
+          {levels.map((each) => (
+            <a key={each} href={hereWith({ want: each })} aria-current={each === want}>
+              {each}
+            </a>
+          ))}
+        </nav>
+      </header>
+      <Awaited answer={answer}>
+        {({ blockedBy, nearMisses, options, position }) => (
+          <>
+            <Sentences title="Limits that no share gets past" items={blockedBy} />
+            <Sentences title="Near misses" items={nearMisses} />
+            <section aria-label="Options">
+              <h3>What would give it, the narrowest first</h3>
+              {options.length === 0 && <p class="quiet">None of the changes that sharelog tries would.</p>}
+              <ul>
+                {options.map((option) => (
+                  <Option key={option.story} option={option} at={position} />
+                ))}
+              </ul>
+            </section>
+          </>
+        )}
+      </Awaited>
+    </section>
+  );
+};
