@@ -11,6 +11,7 @@ const ALL = [
   'effective',
   'move-owner',
   'audits',
+  'history',
   'report',
   'why',
   'opening',

@@ -40,15 +40,20 @@ export class Kernel {
   /** The facts with every event so far, those of an open commit included. Deciders read this. */
   readonly latest: Org = new State(this.facts, Moment.latest());
 
-  constructor(image?: Image) {
-    if (image) this.arena.restore(image);
+  constructor(fill?: (arena: Arena) => void) {
+    if (fill) fill(this.arena);
     else this.facts.begin();
     this.arena.tick = this.history.timeline.tickOf(this.timeline.position) + 1;
   }
 
   /** Takes over an image's memory. It must come from this version of the code: see `IMAGE_VERSION`. */
   static restore(image: Image): Kernel {
-    return new Kernel(image);
+    return new Kernel((arena) => arena.restore(image));
+  }
+
+  /** A kernel that goes on from an earlier position. It shares this one's memory until either writes, and leaves it as it is. */
+  branch(position: number): Kernel {
+    return new Kernel((arena) => arena.branchOff(this.arena, this.history.timeline.tickOf(position)));
   }
 
   /** All of the kernel as flat bytes. Take it between commits; it is the live memory, so copy it before the next. */

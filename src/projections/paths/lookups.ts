@@ -12,6 +12,7 @@ import type { Ints } from '../storage/ints';
 import type { Moment } from '../storage/moment';
 import { Names } from '../storage/names';
 import { Relation } from '../storage/relation';
+import { Rows } from '../storage/rows';
 import { Decoded } from '../storage/values';
 
 /** The fields of records that a check looks up, by object. Those under `*` are read in every object. */
@@ -39,8 +40,8 @@ export class Lookups {
   private readonly entries: IdTable;
   private readonly fields: Names;
   private readonly fieldOfEntry: Ints;
-  /** The record whose id is the entry's value, if that id was in use when the entry was last set. */
-  private readonly recordOfEntry: Ints;
+  /** The record whose id is the entry's value, if that id was in use when the entry was last set. Rows, so that it is rewound. */
+  private readonly recordOfEntry: Rows;
   private readonly withUsers: Ints;
   private readonly values = new Decoded((entry): Value => {
     const parsed: unknown = JSON.parse(this.entries.get(entry));
@@ -54,7 +55,7 @@ export class Lookups {
     this.entries = new IdTable(arena);
     this.fields = new Names(arena);
     this.fieldOfEntry = arena.ints();
-    this.recordOfEntry = arena.ints();
+    this.recordOfEntry = new Rows(arena, 1);
     this.withUsers = arena.ints();
   }
 
@@ -78,7 +79,7 @@ export class Lookups {
 
   /** The record, existing or not, whose id is the entry's value; else 0. */
   recordNamedBy(entry: number): number {
-    const known = this.recordOfEntry.get(entry);
+    const known = this.recordOfEntry.latest(entry, 0);
     const value = known || !entry ? undefined : this.valueOf(entry);
     return typeof value === 'string' ? this.facts.records.ids.find(value) : known;
   }
@@ -126,7 +127,7 @@ export class Lookups {
     // After a rollback, the number may have stood for another value.
     this.values.forget(entry);
     this.fieldOfEntry.set(entry, this.fields.intern(field));
-    this.recordOfEntry.set(entry, typeof value === 'string' ? this.facts.records.ids.find(value) : 0);
+    this.recordOfEntry.set(entry, 0, typeof value === 'string' ? this.facts.records.ids.find(value) : 0);
     return entry;
   }
 }

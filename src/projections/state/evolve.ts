@@ -2,7 +2,6 @@ import type { Event, EventOf } from '../../domain/events';
 import { NEW_USER } from '../../domain/model';
 import { newObject, PLAIN_SETTINGS } from '../../domain/objects/defaults';
 import { userIn } from '../../domain/principal';
-import { mergeFields } from '../../domain/records/fields';
 import { seatOf } from '../../domain/records/sharing';
 import { PORTAL_KINDS, PORTAL_LEVELS, portalRoleId } from '../../domain/roles/portal-roles';
 import { rowsEndedBy } from '../../domain/salesforce-ids';
@@ -31,11 +30,6 @@ const createRecord = ({ records }: Facts, event: EventOf<'RecordCreated'>): void
   records.setParent(record, event.parent);
   records.setName(record, event.name);
   records.setFields(record, event.fields);
-};
-
-const updateRecord = ({ records }: Facts, { id, fields }: EventOf<'RecordUpdated'>): void => {
-  const record = records.ids.find(id);
-  records.setFields(record, mergeFields(records.fieldsOf(record, NOW), fields));
 };
 
 const changeOwner = ({ records, roles }: Facts, { id, to }: EventOf<'RecordOwnerChanged'>): void => {
@@ -119,7 +113,7 @@ export const evolve = (facts: Facts, event: Event): void => {
     case 'AccountUnassigned':        return assign(facts, event);
     case 'TerritoryDeleted':         return territories.delete(event.id);
     case 'RecordCreated':            return createRecord(facts, event);
-    case 'RecordUpdated':            return updateRecord(facts, event);
+    case 'RecordUpdated':            return records.updateFields(records.ids.find(event.id), event.fields);
     case 'RecordOwnerChanged':       return changeOwner(facts, event);
     case 'RecordReparented':         return records.setParent(records.ids.find(event.id), event.to);
     case 'RecordDeleted':            return records.delete(records.ids.find(event.id));

@@ -1,5 +1,5 @@
 import type { Principal } from '../../domain/principal';
-import { type Fields, NO_FIELDS, parseFields } from '../../domain/records/fields';
+import type { Fields } from '../../domain/records/fields';
 import type { Arena } from '../storage/arena';
 import { Grouping } from '../storage/grouping';
 import { IdTable } from '../storage/id-table';
@@ -8,6 +8,7 @@ import { Moment, type Span } from '../storage/moment';
 import { Names } from '../storage/names';
 import { Rows } from '../storage/rows';
 import type { Texts } from '../storage/texts';
+import { FieldVersions } from './field-versions';
 
 const OWNER = 0;
 const BORN = 1;
@@ -29,7 +30,8 @@ export class RecordTable {
   /** Two cells for each object: the first and the last number that any of its records has. */
   private readonly ranges: Ints;
   private readonly counts: Rows;
-  private readonly texts: Texts;
+  private readonly names: Texts;
+  private readonly fields: FieldVersions;
 
   constructor(private readonly arena: Arena) {
     this.ids = new IdTable(arena);
@@ -40,7 +42,9 @@ export class RecordTable {
     this.counts = new Rows(arena, 1);
     this.objectIds = new Names(arena);
     this.owners = new Names(arena);
-    this.texts = arena.texts();
+    this.names = arena.texts();
+    this.fields = new FieldVersions(arena);
+    arena.onRewind(() => this.ids.truncate(this.rows.lastWritten(this.ids.size)));
   }
 
   exists(record: number, at: Moment): boolean {
@@ -77,12 +81,11 @@ export class RecordTable {
 
   nameOf(record: number, at: Moment): string | null {
     const name = this.rows.get(record, NAME, at);
-    return name ? this.texts.get(name) : null;
+    return name ? this.names.get(name) : null;
   }
 
   fieldsOf(record: number, at: Moment): Fields {
-    const fields = this.rows.get(record, FIELDS, at);
-    return fields ? parseFields(this.texts.get(fields)) : NO_FIELDS;
+    return this.fields.get(this.rows.get(record, FIELDS, at));
   }
 
   /** Whether the id was in use at or before a moment, if only inside one commit. */
@@ -107,7 +110,7 @@ export class RecordTable {
     const found: number[] = [];
     for (let record = 1; record <= this.ids.size; record++) {
       const text = this.rows.get(record, NAME, this.lastSeen(record, at) ?? at);
-      if (text && this.texts.equals(text, name)) found.push(record);
+      if (text && this.names.equals(text, name)) found.push(record);
     }
     return found;
   }
@@ -155,7 +158,7 @@ export class RecordTable {
     const record = this.ids.intern(id);
     const number = this.objectIds.intern(object);
     this.objects.set(record, number);
-    if (!this.ranges.get(number * 2)) this.ranges.set(number * 2, record);
+    if (record < (this.ranges.get(number * 2) || Infinity)) this.ranges.set(number * 2, record);
     if (record > this.ranges.get(number * 2 + 1)) this.ranges.set(number * 2 + 1, record);
     this.rows.set(record, BORN, this.arena.tick);
     this.tally(TOTAL, 1);
@@ -175,12 +178,16 @@ export class RecordTable {
   }
 
   setName(record: number, name: string | null): void {
-    this.rows.set(record, NAME, name === null ? 0 : this.texts.add(name));
+    this.rows.set(record, NAME, name === null ? 0 : this.names.add(name));
   }
 
   setFields(record: number, fields: Fields): void {
-    const json = JSON.stringify(fields);
-    this.rows.set(record, FIELDS, json === '{}' ? 0 : this.texts.add(json));
+    this.rows.set(record, FIELDS, this.fields.add(fields));
+  }
+
+  /** Null clears a field. */
+  updateFields(record: number, changes: Fields): void {
+    this.rows.set(record, FIELDS, this.fields.update(this.rows.latest(record, FIELDS), changes));
   }
 
   delete(record: number): void {

@@ -15,6 +15,7 @@ export class Arena {
   tick = FIRST_TICK;
   readonly journal = new Journal();
   private readonly parts: (Ints | Texts)[] = [];
+  private readonly rewinders: ((tick: number) => void)[] = [];
 
   ints(): Ints {
     return this.own(new Ints(this.journal));
@@ -50,6 +51,27 @@ export class Arena {
     };
     for (const part of this.parts) part.restore(take);
     if (taken < image.length) throw new RangeError('The image is too long');
+  }
+
+  /**
+   * Says how something built from the parts goes back to the end of a tick. They are told in the order in which they
+   * asked. What is only ever added, and means the same whatever came before it, need not go back.
+   */
+  onRewind(rewind: (tick: number) => void): void {
+    this.rewinders.push(rewind);
+  }
+
+  /**
+   * Becomes what another arena was at the end of a tick, at the cost of what was written since. Neither sees the other's
+   * later writes. Like `restore`, it is for an arena that has not been read.
+   */
+  branchOff(other: Arena, tick: number): void {
+    this.parts.forEach((part, index) => {
+      const lent = other.parts[index];
+      if (part instanceof Ints && lent instanceof Ints) part.share(lent);
+      if (part instanceof Texts && lent instanceof Texts) part.share(lent);
+    });
+    for (const rewind of this.rewinders) rewind(tick);
   }
 
   private own<P extends Ints | Texts>(part: P): P {

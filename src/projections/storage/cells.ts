@@ -14,6 +14,8 @@ export class Cells {
   length = 0;
   /** All but the last are full-sized. */
   private chunks: Int32Array[] = [];
+  /** The same chunks, less those that other cells share. One of those is copied before it is written. */
+  private writable: (Int32Array | undefined)[] = [];
   private capacity = 0;
 
   get(index: number): number {
@@ -22,8 +24,7 @@ export class Cells {
 
   set(index: number, value: number): void {
     if (index >= this.length) this.extend(index + 1);
-    const chunk = this.chunks[index >>> SHIFT];
-    if (chunk) chunk[index & WITHIN] = value;
+    this.chunkToWrite(index >>> SHIFT)[index & WITHIN] = value;
   }
 
   push(value: number): void {
@@ -55,7 +56,22 @@ export class Cells {
       this.chunks.push(new Int32Array(buffer, byteOffset, length / BYTES));
       this.length += length / BYTES;
     }
+    this.writable = [...this.chunks];
     this.capacity = this.length;
+  }
+
+  /** Becomes a copy of other cells. Nothing is copied until one of the two writes to it. */
+  share(other: Cells): void {
+    [this.chunks, this.length, this.capacity] = [[...other.chunks], other.length, other.capacity];
+    for (const cells of [this, other]) cells.writable = cells.chunks.map(() => undefined);
+  }
+
+  /** No journal hears of it. */
+  truncate(length: number): void {
+    for (let index = length >>> SHIFT; length < this.length && index * CHUNK < this.length; index++) {
+      this.chunkToWrite(index).fill(0, Math.max(0, length - index * CHUNK), this.length - index * CHUNK);
+    }
+    this.length = length;
   }
 
   protected extend(length: number): void {
@@ -63,24 +79,24 @@ export class Cells {
     this.length = length;
   }
 
-  protected truncate(length: number): void {
-    for (let index = length >>> SHIFT; index * CHUNK < this.length; index++) {
-      this.chunks[index]?.fill(0, Math.max(0, length - index * CHUNK), this.length - index * CHUNK);
-    }
-    this.length = length;
-  }
-
   protected swap(other: Cells): void {
     [this.chunks, other.chunks] = [other.chunks, this.chunks];
+    [this.writable, other.writable] = [other.writable, this.writable];
     [this.length, other.length] = [other.length, this.length];
     [this.capacity, other.capacity] = [other.capacity, this.capacity];
+  }
+
+  private chunkToWrite(index: number): Int32Array {
+    return (
+      this.writable[index] ?? (this.writable[index] = this.chunks[index] = (this.chunks[index] ?? NO_CELLS).slice())
+    );
   }
 
   private grow(wanted: number): void {
     const index = this.capacity >>> SHIFT;
     const grown = new Int32Array(Math.min(CHUNK, Math.max(FEWEST, wanted, this.capacity * 2)));
     grown.set(this.chunks[index] ?? []);
-    this.chunks[index] = grown;
+    this.writable[index] = this.chunks[index] = grown;
     this.capacity = index * CHUNK + grown.length;
   }
 }

@@ -16,9 +16,18 @@ export class Chains {
   add(key: number, item: number): number {
     this.links.push(item);
     this.links.push(this.heads.get(key));
-    const link = this.links.length / 2;
-    this.heads.set(key, link);
-    return link;
+    this.heads.set(key, this.size);
+    return this.size;
+  }
+
+  get size(): number {
+    return this.links.length / 2;
+  }
+
+  /** Takes out the newest link of all, which is of this key. */
+  removeLast(key: number): void {
+    this.heads.set(key, this.next(this.size));
+    this.links.truncate(this.links.length - 2);
   }
 
   first(key: number): number {

@@ -38,6 +38,19 @@ export class HashIndex {
     return entry;
   }
 
+  /** Takes out the newest entry, which has this hash. Those that had to pass its slot are placed again. */
+  removeLast(hash: number): void {
+    const { slots } = this;
+    const [mask, last] = [slots.length - 1, this.count.get(0)];
+    this.count.set(0, last - 1);
+    let cell = (hash * 2) & mask;
+    while (slots.get(cell + 1) !== last) cell = (cell + 2) & mask;
+    for (let entry = last; entry; entry = slots.get((cell = (cell + 2) & mask) + 1)) {
+      slots.set(cell + 1, 0);
+      if (entry !== last) this.place(slots.get(cell), entry);
+    }
+  }
+
   private place(hash: number, entry: number): void {
     const { slots } = this;
     const mask = slots.length - 1;

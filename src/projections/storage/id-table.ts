@@ -75,6 +75,15 @@ export class IdTable {
     return this.index.add(hash);
   }
 
+  /** Forgets the ids after the first so many, so that their numbers are given out again. */
+  truncate(size: number): void {
+    for (let number = this.size; number > size; number--) {
+      const id = this.get(number);
+      this.index.removeLast(packId(id, key) ? hashOfKey() : hashOfText(id));
+    }
+    this.keys.truncate(size * SHORT_ID_CELLS);
+  }
+
   private findKey(hash: number): number {
     let number = this.index.find(hash);
     while (number && !this.hasKey(number)) number = this.index.find(hash, number);

@@ -38,6 +38,11 @@ export class Names {
     return this.remember(this.names.set(number, name), number);
   }
 
+  truncate(size: number): void {
+    this.table.truncate(size);
+    this.forgetAfter(size);
+  }
+
   private remember(name: string, number: number): number {
     if (number) this.numbers.set(name, number);
     return number;

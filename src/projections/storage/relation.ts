@@ -22,6 +22,7 @@ export class Relation {
     this.index = new HashIndex(arena);
     this.rightsByLeft = new Chains(arena);
     this.leftsByRight = new Chains(arena);
+    arena.onRewind(() => this.dropUnwritten());
   }
 
   get(left: number, right: number, at: Moment): number {
@@ -91,6 +92,17 @@ export class Relation {
   /** The pairs written in a span. */
   written(span: Span): number[] {
     return this.rows.written(span);
+  }
+
+  /** Pairs are listed in the order of their numbers, so those that a rewind has emptied must give theirs up. */
+  private dropUnwritten(): void {
+    const last = this.rows.lastWritten(this.rightsByLeft.size);
+    for (let pair = this.rightsByLeft.size; pair > last; pair--) {
+      const [left, right] = [this.left(pair), this.right(pair)];
+      this.index.removeLast(hashOf(left, right));
+      this.rightsByLeft.removeLast(left);
+      this.leftsByRight.removeLast(right);
+    }
   }
 
   private presentFrom(start: number, at: Moment): number {

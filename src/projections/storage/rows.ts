@@ -1,6 +1,6 @@
 import type { Arena } from './arena';
 import type { Ints } from './ints';
-import type { Moment, Span } from './moment';
+import { Moment, NEVER, type Span } from './moment';
 import { WriteLog } from './write-log';
 
 // A version starts with the tick that wrote it and the number of the version that it replaced.
@@ -30,6 +30,7 @@ export class Rows {
     this.past = arena.ints();
     this.shortcuts = arena.ints();
     this.writes = new WriteLog(arena);
+    arena.onRewind((tick) => this.rewind(tick));
   }
 
   get(row: number, column: number, at: Moment): number {
@@ -71,6 +72,24 @@ export class Rows {
   /** The last tick, up to the given one, that wrote any row; 0 if none did. */
   lastWrite(tick: number): number {
     return this.writes.lastUpTo(tick);
+  }
+
+  /** The highest row, up to the given one, that was ever written; 0 if none was. */
+  lastWritten(row: number): number {
+    while (row > 0 && !this.current.get(row * this.stride + SINCE)) row--;
+    return row;
+  }
+
+  private rewind(tick: number): void {
+    const { current, past, stride } = this;
+    const at = new Moment(tick);
+    for (const row of this.written({ after: tick, until: NEVER })) {
+      const start = row * stride;
+      if (current.get(start + SINCE) <= tick) continue;
+      const version = this.versionAt(start, at);
+      for (let cell = 0; cell < stride; cell++) current.set(start + cell, past.get(version * stride + cell));
+    }
+    this.writes.truncate(tick);
   }
 
   /** The replaced version that held at a moment. Version 0 is all zeros: the row before its first write. */

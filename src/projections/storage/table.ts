@@ -42,6 +42,7 @@ export class Table<V extends { readonly id: string }> {
     this.rows = registry.register(new Rows(this.arena, 2));
     this.ids = new Names(this.arena);
     this.values = new Values(this.arena, codec);
+    this.arena.onRewind(() => this.ids.truncate(this.rows.lastWritten(this.size)));
   }
 
   /** Declares an index. A thing whose key is null is not in it. */

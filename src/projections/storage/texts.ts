@@ -9,7 +9,9 @@ const NOTHING = Buffer.alloc(0);
 
 /** An append-only list of texts, numbered from 1, kept as UTF-8 off the JavaScript heap. */
 export class Texts {
-  private readonly blocks: Buffer[] = [];
+  private blocks: Buffer[] = [];
+  /** How many of the blocks belong to other texts, which may go on in their last. */
+  private borrowed = 0;
 
   /**
    * @param spans has three cells for each text: its block, start and end.
@@ -40,6 +42,10 @@ export class Texts {
     return this.block(span).toString('utf8', this.spans.get(span + 1), this.spans.get(span + 2));
   }
 
+  bytes(number: number): number {
+    return this.spans.get(number * 3 - 1) - this.spans.get(number * 3 - 2);
+  }
+
   /** Compares without making a string, as long as the text is ASCII. */
   equals(number: number, text: string): boolean {
     const span = number * 3 - 3;
@@ -67,6 +73,17 @@ export class Texts {
     }
   }
 
+  /** Takes the blocks of other texts, whose cells it shares already. */
+  share(other: Texts): void {
+    this.blocks = other.blocks.slice(0, this.fill.length / 2);
+    this.borrowed = this.blocks.length;
+  }
+
+  /** Forgets the texts after the first so many. Their bytes stay where they are. */
+  truncate(size: number): void {
+    this.spans.truncate(size * 3);
+  }
+
   private block(span: number): Buffer {
     return this.blocks[this.spans.get(span)] ?? NOTHING;
   }
@@ -75,7 +92,7 @@ export class Texts {
   private roomFor(bytes: number): number {
     const { fill, blocks } = this;
     let index = fill.length / 2 - 1;
-    if (index < 0 || fill.get(index * 2 + 1) + bytes > fill.get(index * 2)) {
+    if (index < this.borrowed || fill.get(index * 2 + 1) + bytes > fill.get(index * 2)) {
       fill.push(Math.max(bytes, Math.min(FIRST_BLOCK * 2 ** ++index, LARGEST_BLOCK)));
       fill.push(0);
     }

@@ -39,6 +39,12 @@ export class WriteLog {
     return count && this.ticks.get(count * 2 - 2);
   }
 
+  /** Forgets the writes after a tick. */
+  truncate(tick: number): void {
+    this.rows.truncate(this.endOf(tick));
+    this.ticks.truncate(this.countUpTo(tick) * 2);
+  }
+
   private endOf(tick: number): number {
     const next = this.countUpTo(tick) * 2;
     return next < this.ticks.length ? this.ticks.get(next + 1) : this.rows.length;

@@ -52,3 +52,20 @@ it('scans to the right id, whatever the order and the steps', () => {
     { seed: 1, numRuns: 100 },
   );
 });
+
+it('branches off ids that fill several chunks, forgets the last of them, and leaves the others as they were', () => {
+  const [arena, branch] = [new Arena(), new Arena()];
+  const [table, copy] = [new IdTable(arena), new IdTable(branch)];
+  const ids = Array.from({ length: 40_000 }, (_, index) => (index % 9 ? `id${index}` : `é${index}`));
+  for (const each of ids) table.intern(each);
+  branch.branchOff(arena, arena.tick);
+  copy.truncate(10_000);
+  expect([copy.intern('éa'), table.intern('éb'), copy.get(10_001), table.get(40_001)]).toEqual([
+    10_001,
+    40_001,
+    'éa',
+    'éb',
+  ]);
+  expect(ids.filter((each, index) => copy.find(each) !== (index < 10_000 ? index + 1 : 0))).toEqual([]);
+  expect(ids.filter((each, index) => table.find(each) !== index + 1)).toEqual([]);
+});
