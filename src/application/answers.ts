@@ -294,6 +294,10 @@ export type UserTally = t.TypeOf<typeof UserTally>;
 export const StaleRule = row({ rule: text, why: oneOf(WHY_STALE) });
 export type StaleRule = t.TypeOf<typeof StaleRule>;
 
+/** A change whose effect on access can't be computed, and that is therefore in no count. */
+export const Unknown = row({ subject: text, file: textOrNull, why: text });
+export type Unknown = t.TypeOf<typeof Unknown>;
+
 const Totals = row({
   /** The pairs whose level rises, and those whose level falls. */
   gains: Whole,
@@ -311,7 +315,7 @@ const Totals = row({
 });
 
 /** A plan that leaves a maintenance window open has a second outcome: what it changes once the window closes. */
-export const Summary = t.intersection([Totals, t.partial({ afterResume: Totals })]);
+export const Summary = t.intersection([Totals, t.partial({ afterResume: Totals, unknown: list(Unknown) })]);
 export type Summary = t.TypeOf<typeof Summary>;
 
 /** Rows that Salesforce's layout would insert, delete or update. */

@@ -26,12 +26,22 @@ const filterOfEither = ([before, after]: Both<View>, { user, record, object }: S
   };
 };
 
+/** The positions of a log between which a diff lies, if its earlier point is in the later one's past. */
+export const spanOf = (engine: Engine, query: DiffQuery, against?: Engine): readonly [number, number] | undefined => {
+  const { from, to, shared } = pointsOf(engine, query, against);
+  return from <= shared && from <= to ? [from, to] : undefined;
+};
+
+const pointsOf = (engine: Engine, query: DiffQuery, against?: Engine): Record<'from' | 'to' | 'shared', number> => ({
+  to: positionAt(engine, query.to),
+  from: against ? positionAt(against, query.from) : positionAt(engine, query.from ?? 0),
+  shared: against ? Outline.ofEngine(engine).sharedWith(Outline.ofEngine(against)) : engine.position,
+});
+
 /** How access differs between two points of a log, or between a point of another log and one of this. */
 export const diff = (engine: Engine, query: DiffQuery = {}, against?: Engine): Outcome => {
   const { kernel } = engine;
-  const to = positionAt(engine, query.to);
-  const from = against ? positionAt(against, query.from) : positionAt(engine, query.from ?? 0);
-  const shared = against ? Outline.ofEngine(engine).sharedWith(Outline.ofEngine(against)) : engine.position;
+  const { from, to, shared } = pointsOf(engine, query, against);
   const earlier = against && from > shared ? against.kernel : kernel;
   const views = [earlier.view(from), kernel.view(to)] as const;
   if (from <= shared && from <= to) return Outcome.between(from, views, query);

@@ -1,4 +1,5 @@
 import type { Org } from '../../domain/org';
+import type { Unknown } from '../answers';
 import type { Engine } from '../log/engine';
 import { viewAt } from '../queries/points';
 import type { Change, Changes } from './apply';
@@ -16,6 +17,8 @@ export interface Hindsight {
 export interface ChangeSource {
   /** What messages call it. */
   readonly name?: string | undefined;
+  /** What it changes besides, for a source that can't say everything in commands. */
+  readonly unknown?: readonly Unknown[] | undefined;
   read(org: Org, hindsight?: Hindsight): Changes;
 }
 
@@ -32,6 +35,7 @@ export const remembered = (source: ChangeSource): ChangeSource => {
   let known: Change[] | undefined;
   return {
     name: source.name,
+    unknown: source.unknown,
     async *read(org) {
       if (known) return yield* known;
       const changes: Change[] = [];

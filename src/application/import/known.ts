@@ -1,5 +1,5 @@
 import { alternativesOf, type Criterion } from '../../domain/criteria/criterion';
-import type { Mapping, SharingObject } from '../../domain/model';
+import type { Gap, Mapping, SharingObject } from '../../domain/model';
 import type { Org } from '../../domain/org';
 import { leadsToUser, namesOf, type Path } from '../../domain/paths';
 import type { Restriction } from '../../domain/restrictions/restriction';
@@ -128,8 +128,20 @@ export class Known {
     return fields;
   }
 
+  /** Whether anything in the store has a value for a field. */
+  holds(object: string, field: string): boolean {
+    const { org } = this;
+    return object === 'AccountContactRelation'
+      ? org.all('user').some(({ contact }) => contact !== null && org.relationsOf(contact).length > 0)
+      : this.fields(object).has(field);
+  }
+
+  gap(key: string): Gap | undefined {
+    return this.org.find('gap', GAP_PREFIX + key);
+  }
+
   hasGap(key: string): boolean {
-    return this.org.find('gap', GAP_PREFIX + key) !== undefined;
+    return this.gap(key) !== undefined;
   }
 
   hasProfiles(): boolean {

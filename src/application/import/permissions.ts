@@ -1,20 +1,29 @@
 import type { PermissionSet } from '../../domain/model';
+import type { Org } from '../../domain/org';
 import { type Abilities, type Ability, effective, listedFor } from '../../domain/permissions/abilities';
 import { type ImportContext, removeMissing, topDown } from './context';
 import { GAP_PREFIX, isCustom } from './known';
 
 const OPEN: readonly Ability[] = ['read', 'edit', 'delete'];
 
+/** Salesforce keeps no permissions for these, so for them nothing is assumed. */
+export const isStandardChild = (org: Org, id: string): boolean =>
+  !isCustom(id) && org.object(id)?.default === 'ControlledByParent' && org.object(id)?.parent !== 'Account';
+
 export function savePermissions(context: ImportContext): void {
   saveSets(context);
   saveHoldings(context);
   dropOwnPermissions(context);
+  removeSets(context);
+}
+
+export function removeSets(context: ImportContext): void {
   const { sets } = context.exported.permissions;
   const stored = context.before.all('permission set');
   removeMissing(context, 'permission sets', sets, stored, (id) => ({ type: 'DeletePermissionSet', id }));
 }
 
-function saveSets(context: ImportContext): void {
+export function saveSets(context: ImportContext): void {
   const { exported, before, changes } = context;
   const { sets, profiles } = exported.permissions;
   const wanted = new Map<string, PermissionSet>(before.all('permission set').map((set) => [set.id, set]));
@@ -52,19 +61,16 @@ function unlistedObjects(
   const hasProfiles = profiles.size > 0 || before.all('user').some(({ profile }) => profile !== null);
   const stored = before.all('permission set');
   const on = ({ objects }: PermissionSet, id: string): string => listedFor(objects, id).join();
-  /** Salesforce keeps no permissions for these, so for them nothing is assumed. */
-  const isStandardChild = (id: string): boolean =>
-    !isCustom(id) && org.object(id)?.default === 'ControlledByParent' && org.object(id)?.parent !== 'Account';
   const isUnlisted = (id: string, parent: string | null): boolean => {
     if (listed !== undefined) return !listed.has(id);
     if (before.find('gap', `${GAP_PREFIX}abilities:${id}`) !== undefined) return true;
     const isUnnamed = sets.every(({ objects }) => !Object.hasOwn(objects, id));
-    if (!isStandardChild(id)) return hasProfiles && isUnnamed && !census.had(id);
+    if (!isStandardChild(org, id)) return hasProfiles && isUnnamed && !census.had(id);
     return isUnnamed || (stored.length > 0 && stored.every((set) => on(set, id) === on(set, parent ?? '')));
   };
   const unlisted = org.all('object').filter(({ id, parent }) => census.has(id) && isUnlisted(id, parent));
   if (listed !== undefined) findings.settle('abilities');
-  for (const { id, parent } of unlisted.filter((object) => !isStandardChild(object.id))) {
+  for (const { id, parent } of unlisted.filter((object) => !isStandardChild(org, object.id))) {
     const outcome = parent === null ? 'it is taken as open to every profile' : `it takes the permissions of ${parent}`;
     const why = `no profile or permission set has a row for ${id} in ObjectPermissions: ${outcome}`;
     findings.gap(`abilities:${id}`, 'unknown', why, id);

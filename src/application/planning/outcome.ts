@@ -1,6 +1,6 @@
 import type { Org } from '../../domain/org';
 import { type Both, Comparison, type View } from '../../projections';
-import type { AccessChange, Gap, StaleRule, Summary, UserTally, WithNames } from '../answers';
+import type { AccessChange, Gap, StaleRule, Summary, Unknown, UserTally, WithNames } from '../answers';
 import { isGain } from '../audit/why';
 import { allGapsIn } from '../queries/gaps';
 import { withNames } from '../queries/names';
@@ -23,12 +23,14 @@ export class Outcome {
   /**
    * @param position is that of the earlier view.
    * @param afterResume is the change once maintenance has resumed, for a plan that leaves a window open.
+   * @param unknown are a plan's changes whose effect can't be computed.
    */
   constructor(
     readonly position: number,
     readonly comparison: Comparison,
     readonly names = false,
     readonly afterResume?: Outcome,
+    readonly unknown: readonly Unknown[] = [],
   ) {}
 
   /** What the query names is looked for in the later view. */
@@ -37,7 +39,11 @@ export class Outcome {
   }
 
   followedBy(afterResume: Outcome): Outcome {
-    return new Outcome(this.position, this.comparison, this.names, afterResume);
+    return new Outcome(this.position, this.comparison, this.names, afterResume, this.unknown);
+  }
+
+  besides(unknown: readonly Unknown[]): Outcome {
+    return new Outcome(this.position, this.comparison, this.names, this.afterResume, unknown);
   }
 
   /** The one of the two whose pairs are to be listed. With no window open, there is only one. */
@@ -78,6 +84,7 @@ export class Outcome {
       uneditable: { count: uneditable.length, first: uneditable.slice(0, LEADERS) },
       staleRules: this.rulesGoingStale(),
       ...(this.afterResume && { afterResume: this.afterResume.summary() }),
+      ...(this.unknown.length > 0 && { unknown: this.unknown }),
     });
   }
 

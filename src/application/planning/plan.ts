@@ -1,14 +1,17 @@
 import * as E from 'fp-ts/Either';
 import type { View } from '../../projections';
+import type { Unknown } from '../answers';
 import { diff } from '../audit/diff';
 import { type Changes, commit } from '../commits/apply';
 import { applyAll } from '../commits/apply-all';
 import type { CommitError } from '../commits/commit';
 import { blamedOn, type ChangeSource, sourcesOf } from '../commits/sources';
+import { exportPositions } from '../import/exports';
 import type { Engine } from '../log/engine';
 import type { PlanQuery } from '../questions';
 import { Outcome } from './outcome';
 import { inSandbox } from './sandbox';
+import { unknownBetween } from './unknown';
 import { CLOSING } from './window/markers';
 
 type Look<T> = (outcome: Outcome) => T | Promise<T>;
@@ -37,6 +40,18 @@ export const lookAtOutcome = async <T>(sandbox: Engine, start: number, query: Pl
   });
 };
 
+/** A store that no import or project feeds is the whole truth, so nothing about it is unknown. */
+const unknownIn = (sandbox: Engine, start: number, sources: readonly ChangeSource[]): Unknown[] => {
+  if (exportPositions(sandbox).length === 0 && sources.every(({ unknown }) => unknown === undefined)) return [];
+  const all = [
+    ...sources.flatMap(({ unknown = [] }) => unknown),
+    ...unknownBetween(sandbox.kernel.view(start).org, latest(sandbox).org),
+  ];
+  const key = ({ subject, why }: Unknown): string => JSON.stringify([subject, why]);
+  const distinct = [...new Map(all.toReversed().map((it) => [key(it), it])).values()].reverse();
+  return distinct.sort((a, b) => Number(a.subject > b.subject) - Number(a.subject < b.subject));
+};
+
 /** Applies files in a sandbox and shows `look` the outcome, which is good only until `look` is done. */
 export const planAll = <T>(
   engine: Engine,
@@ -48,7 +63,8 @@ export const planAll = <T>(
     const { position } = sandbox;
     for await (const { source, row } of applyAll(sandbox, sources))
       if (row.error) return E.left(blamedOn(source, row.error));
-    return E.right(await lookAtOutcome(sandbox, position, query, look));
+    const unknown = unknownIn(sandbox, position, sources);
+    return E.right(await lookAtOutcome(sandbox, position, query, (outcome) => look(outcome.besides(unknown))));
   });
 
 export const plan = <T>(

@@ -73,12 +73,14 @@ export const withOptions = (command: Command, options: t.Props): Command => {
 
 export const storeOption = (): Option =>
   new Option('--store <store>', 'where the log is (default: $SHARELOG_STORE, else sharelog.db)');
-export const formatOption = (): Option =>
-  choice('--format <format>', 'how to print the result', FORMATS).default('table');
+export const formatOption = (...others: string[]): Option =>
+  choice('--format <format>', 'how to print the result', [...FORMATS, ...others]).default('table');
 
 /** A question's flags, with `--store` and `--format`. */
-export const withFlags = (command: Command, options: t.Props = {}): Command =>
-  withOptions(command, options).addOption(storeOption()).addOption(formatOption());
+export const withFlags = (command: Command, options: t.Props = {}, ...formats: string[]): Command =>
+  withOptions(command, options)
+    .addOption(storeOption())
+    .addOption(formatOption(...formats));
 
 /** Commander keeps the last of a repeated flag. Only one that gathers its values into a list may be repeated. */
 export const refuseRepeats = (command: Command): void => {

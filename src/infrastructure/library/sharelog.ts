@@ -30,11 +30,12 @@ import { type ApplyRow, commit } from '../../application/commits/apply';
 import { applyList } from '../../application/commits/apply-all';
 import type { Commit, CommitError, CommitResult } from '../../application/commits/commit';
 import { numbered, readAhead } from '../../application/commits/read-ahead';
+import { type ChangeSource, sourcesOf } from '../../application/commits/sources';
 import { QueryError } from '../../application/errors';
 import { Engine } from '../../application/log/engine';
 import { Follower, Staleness } from '../../application/log/following';
 import { MemoryStore } from '../../application/log/memory-store';
-import { plan } from '../../application/planning/plan';
+import { planAll } from '../../application/planning/plan';
 import { runScenario } from '../../application/planning/scenarios/run';
 import { Scenario } from '../../application/planning/scenarios/scenario';
 import { check, filter, level } from '../../application/queries/check';
@@ -83,7 +84,8 @@ export interface PlanOptions extends PlanQuery {
 export const OpenOptions = optionsOf<OpenOptions>({ create: Flag, follow: Flag, maxStalenessSeconds: Staleness });
 const DEFAULT_STALENESS_SECONDS = 10;
 const Limit = checked('a number', t.number, (limit) => (limit >= 0 ? null : 'must be a number from 0'));
-const Planning = optionsOf<PlanOptions>({ ...PlanQuery.props, limit: Limit });
+export const PLANNING = { ...PlanQuery.props, limit: Limit };
+const Planning = optionsOf<PlanOptions>(PLANNING);
 
 export type Plan =
   | {
@@ -97,6 +99,20 @@ export type Plan =
       readonly error: null;
     }
   | { readonly status: 'refused'; readonly error: CommitError };
+
+/** @internal */
+export async function planOf(engine: Engine, sources: readonly ChangeSource[], options: PlanOptions): Promise<Plan> {
+  const planned = await planAll(engine, sources, options, (outcome): Plan => {
+    const changes: AccessChange[] = [];
+    for (const change of outcome.listedFor(options).changes()) {
+      if (changes.length >= (options.limit ?? Infinity)) break;
+      changes.push(change);
+    }
+    const [summary, gaps] = [outcome.summary(), outcome.gaps()];
+    return { status: 'planned', position: outcome.position, summary, changes, gaps, error: null };
+  });
+  return E.isRight(planned) ? planned.right : { status: 'refused', error: planned.left };
+}
 
 /**
  * One organisation's sharing. Questions are answered from memory, at once; lists are lazy, and each stays as of the
@@ -150,16 +166,7 @@ export class Sharelog {
   /** What the changes would do to access. Writes nothing. */
   async plan(list: ChangeList, options: PlanOptions = {}): Promise<Plan> {
     valid(Planning, options);
-    const planned = await plan(this.engine, await readAhead(changesIn(list)), options, (outcome): Plan => {
-      const changes: AccessChange[] = [];
-      for (const change of outcome.listedFor(options).changes()) {
-        if (changes.length >= (options.limit ?? Infinity)) break;
-        changes.push(change);
-      }
-      const [summary, gaps] = [outcome.summary(), outcome.gaps()];
-      return { status: 'planned', position: outcome.position, summary, changes, gaps, error: null };
-    });
-    return E.isRight(planned) ? planned.right : { status: 'refused', error: planned.left };
+    return planOf(this.engine, sourcesOf(await readAhead(changesIn(list))), options);
   }
 
   /** The level alone, quickly. Takes ids only; a user or record that does not exist has None. */

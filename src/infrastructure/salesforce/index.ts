@@ -2,13 +2,18 @@
 
 import * as t from 'io-ts';
 import { Callback, decodeOrThrow, optionsOf } from '../../application/arguments';
+import type { Unknown } from '../../application/answers';
+import { readAhead } from '../../application/commits/read-ahead';
+import { sourcesOf } from '../../application/commits/sources';
 import type { ImportReport } from '../../application/import/import';
 import { reconcile, type Reconciliation } from '../../application/import/reconcile/reconcile';
 import { AsOf } from '../../application/questions';
 import { Flag, oneOf } from '../../domain/codecs/primitives';
-import { engineOf, valid } from '../library/arguments';
-import type { Sharelog } from '../library/sharelog';
+import type { Command } from '../../domain/commands';
+import { type ChangeList, changesIn, engineOf, textOf, valid } from '../library/arguments';
+import { type Plan, PLANNING, planOf, type PlanOptions, type Sharelog } from '../library/sharelog';
 import { type ImportOptions, importPaths } from './import-paths';
+import { type ProjectOptions, readDeployment } from './project/read-project';
 import { pull, type PullOptions, type PullResult } from './pull/pull';
 import { readEvidence } from './read-evidence';
 import type { ReadOptions } from './reading';
@@ -19,9 +24,21 @@ export { UnreadableFile } from '../files/input-file';
 export type { Finding } from '../../application/import/findings';
 export type { Mismatch } from '../../application/import/reconcile/evidence';
 export type { ImportProgress } from './reading';
-export type { ImportOptions, ImportReport, PullOptions, PullResult, Reconciliation };
+export type { ImportOptions, ImportReport, PullOptions, PullResult, Reconciliation, Unknown };
 
 export interface ReconcileOptions extends AsOf, Pick<ReadOptions, 'territoryModel' | 'encoding' | 'onProgress'> {}
+
+export interface PlanProjectOptions extends PlanOptions, ProjectOptions {
+  /** Changes that follow the deployment, such as the assignments of a new permission set. */
+  readonly changes?: ChangeList | undefined;
+}
+
+/** A plan, with the commands that the deployment comes to. Its `unknown` is that of the summary, but never missing. */
+export type ProjectPlan = Plan & {
+  readonly commands: readonly Command[];
+  readonly unknown: readonly Unknown[];
+  readonly warnings: readonly string[];
+};
 
 const Paths = t.readonlyArray(t.string, 'a list of paths');
 const Objects = t.readonlyArray(t.string, 'a list of objects');
@@ -33,6 +50,12 @@ const Importing = optionsOf<ImportOptions>({
   ...{ history: Flag, attest: Flag, partial: t.union([Flag, Objects], 'true, false or a list of objects') },
   hierarchyOff: Objects,
   ...{ usedFields: Flag, dateOrder: oneOf({ dmy: null, mdy: null }), decimalMark: oneOf({ '.': null, ',': null }) },
+});
+const Planning = optionsOf<Omit<PlanProjectOptions, 'changes'> & { changes?: unknown }>({
+  ...PLANNING,
+  base: t.string,
+  territoryModel: t.string,
+  changes: t.unknown,
 });
 const Pulling = optionsOf<PullOptions>({
   ...{ targetOrg: t.string, out: t.string, sf: t.string, whole: Flag, dryRun: Flag, onCommand: Callback },
@@ -76,4 +99,23 @@ export async function reconcileSalesforce(
   return withPaths(decodeOrThrow(Paths, paths, 'the paths'), (open) =>
     reconcile(engine, (known) => readEvidence(open, options, known), options),
   );
+}
+
+/**
+ * What deploying a project's metadata would do to access, or with `base`, what its differences from that would. Writes
+ * nothing. Input that can't be read throws an `UnreadableFile`.
+ */
+export async function planProject(
+  sharelog: Sharelog,
+  project: string,
+  options: PlanProjectOptions = {},
+): Promise<ProjectPlan> {
+  const engine = engineOf(sharelog);
+  valid(Planning, options);
+  const { changes = [], at = engine.position } = options;
+  const others = sourcesOf(await readAhead(changesIn(changes)));
+  const deployment = await readDeployment(engine, textOf(project, 'the project'), { ...options, at });
+  const plan = await planOf(engine, [deployment, ...others], { ...options, at });
+  const { commands, unknown, warnings } = deployment;
+  return { ...plan, commands, warnings, unknown: plan.error ? unknown : (plan.summary.unknown ?? []) };
 }

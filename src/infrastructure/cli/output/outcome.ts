@@ -8,7 +8,7 @@ import type { PlanQuery } from '../../../application/questions';
 import { recordLabel, userWithRole } from '../../../domain/names';
 import type { Org } from '../../../domain/org';
 import { plain, withId } from '../../text';
-import { changeColumn, nameFields, recordColumn, through, userColumn } from './columns';
+import { changeColumn, column, nameFields, recordColumn, through, userColumn } from './columns';
 import type { Column, Format } from './formats';
 import type { Listing, Terminal } from './terminal';
 
@@ -54,10 +54,27 @@ const inWords = ({ gains, losses, users, records }: Summary, { green, red }: Ter
   `${green(counted(gains, 'gain'))} and ${red(counted(losses, 'loss', 'losses'))} of access, ` +
   `for ${counted(users, 'user')} on ${counted(records, 'record')}`;
 
-const printTotals = async (terminal: Terminal, outcome: Outcome): Promise<void> => {
-  const [summary, { colors }] = [outcome.summary(), terminal];
-  const nobody = outcome.afterResume ? "Nobody's access changes yet." : "Nobody's access changes.";
-  await terminal.say(summary.records === 0 ? nobody : colors.bold(inWords(summary, colors)));
+const NO_COLORS = createColors(false);
+
+export const unknownInWords = ({ unknown }: Outcome): string =>
+  `the effect of ${counted(new Set(unknown.map(({ subject }) => subject)).size, 'change')} is unknown`;
+
+/** Where anything about the `whole` plan is unknown, it never says that nobody's access changes. */
+export const totalsInWords = (outcome: Outcome, whole = outcome, colors = NO_COLORS): string => {
+  const summary = outcome.summary();
+  const [count, unknown] = [whole.unknown.length, unknownInWords(whole)];
+  if (summary.records > 0) return colors.bold(inWords(summary, colors) + (count > 0 ? `; ${unknown}` : ''));
+  if (count > 0) return colors.yellow(`No gain or loss could be computed: ${unknown}.`);
+  return outcome.afterResume ? "Nobody's access changes yet." : "Nobody's access changes.";
+};
+
+const printTotals = async (terminal: Terminal, outcome: Outcome, whole: Outcome): Promise<void> => {
+  const summary = outcome.summary();
+  await terminal.say(totalsInWords(outcome, whole, terminal.colors));
+  if (outcome === whole && whole.unknown.length > 0) {
+    await terminal.say('');
+    await terminal.table(whole.unknown, { columns: [column('Unknown', 'subject'), column('Why', 'why')] });
+  }
   await printLeaders(terminal, outcome.views, 'Gains the most', summary.largestGains);
   await printLeaders(terminal, outcome.views, 'Loses the most', summary.largestLosses);
   await printRisks(terminal, outcome.views[1].org, summary);
@@ -67,20 +84,20 @@ const printTotals = async (terminal: Terminal, outcome: Outcome): Promise<void> 
 const printEach = async (
   terminal: Terminal,
   outcome: Outcome,
-  print: (terminal: Terminal, outcome: Outcome) => Promise<void>,
+  print: (terminal: Terminal, outcome: Outcome, whole: Outcome) => Promise<void>,
 ): Promise<void> => {
-  if (!outcome.afterResume) return print(terminal, outcome);
+  if (!outcome.afterResume) return print(terminal, outcome, outcome);
   const { underline } = terminal.colors;
   await terminal.say(underline('While the maintenance window is open'));
-  await print(terminal, outcome);
+  await print(terminal, outcome, outcome);
   await terminal.say('', underline('Once it closes, in all'));
-  await print(terminal, outcome.afterResume);
+  await print(terminal, outcome.afterResume, outcome);
 };
 
 export const printSummary = (terminal: Terminal, format: Format, outcome: Outcome): Promise<void> =>
   terminal.one(format, outcome.summary(), () => printEach(terminal, outcome, printTotals));
 
-const listingOf = (outcome: Outcome): Listing<WithNames<AccessChange>> => {
+export const listingOf = (outcome: Outcome): Listing<WithNames<AccessChange>> => {
   const named = (column: (org: Org) => Column<AccessChange>): Column<AccessChange> => ({
     ...column(outcome.views[1].org),
     cell: (change) => column(outcome.orgKnowing(change)).cell(change),
@@ -92,12 +109,17 @@ const listingOf = (outcome: Outcome): Listing<WithNames<AccessChange>> => {
   };
 };
 
-const printFirstPairs = async (terminal: Terminal, outcome: Outcome): Promise<void> => {
-  await printTotals(terminal, outcome);
-  const { gains, losses } = outcome.summary();
-  if (gains + losses === 0) return;
+export const firstPairs = (outcome: Outcome): AccessChange[] => {
   const shown: AccessChange[] = [];
   for (const change of outcome.changes()) if (shown.push(change) === ROWS_SHOWN) break;
+  return shown;
+};
+
+const printFirstPairs = async (terminal: Terminal, outcome: Outcome, whole: Outcome): Promise<void> => {
+  await printTotals(terminal, outcome, whole);
+  const { gains, losses } = outcome.summary();
+  if (gains + losses === 0) return;
+  const shown = firstPairs(outcome);
   await terminal.say('');
   await terminal.table(shown, listingOf(outcome));
   const left = gains + losses - shown.length;
@@ -105,18 +127,30 @@ const printFirstPairs = async (terminal: Terminal, outcome: Outcome): Promise<vo
     await terminal.say(`… and ${figure(left)} more. --format csv lists them all; --user and --record narrow them.`);
 };
 
+/** In the list of a deployment, what is unknown comes first, so that the list is not empty. */
+function* withUnknown(
+  whole: Outcome,
+  listed: Outcome,
+): Generator<Partial<Record<keyof WithNames<AccessChange> | 'unknown', unknown>>> {
+  for (const { subject, why } of whole.unknown)
+    yield { user: null, record: null, before: null, after: null, unknown: `${subject}: ${why}` };
+  yield* listed.changes();
+}
+
 /** For programs, every changed pair. For people, the summary, and then the first pairs. */
 export const printOutcome = (
   terminal: Terminal,
   format: Format,
   outcome: Outcome,
-  query: Pick<PlanQuery, 'afterResume'>,
+  query: Pick<PlanQuery, 'afterResume'> & { readonly project?: string },
 ): Promise<void> => {
   if (format === 'table') return printEach(terminal, outcome, printFirstPairs);
   const listed = outcome.listedFor(query);
   if (listed.afterResume) {
-    const later = inWords(listed.afterResume.summary(), createColors(false));
+    const later = inWords(listed.afterResume.summary(), NO_COLORS);
     terminal.warn(`a maintenance window is open; once it closes there are ${later}, which --after-resume lists`);
   }
-  return terminal.list(format, listed.changes(), listingOf(listed));
+  const listing = listingOf(listed);
+  if (query.project === undefined) return terminal.list(format, listed.changes(), listing);
+  return terminal.list(format, withUnknown(outcome, listed), { fields: [...listing.fields, 'unknown'], columns: [] });
 };

@@ -3,11 +3,8 @@ import type { ImportProgress } from '../../salesforce';
 import { Progress } from '../output/progress';
 import type { Terminal } from '../output/terminal';
 
-export const territoryModelOption = (): Option =>
-  new Option(
-    '--territory-model <name>',
-    'the territory model to take (default: the active one, else the first by name)',
-  );
+export const territoryModelOption = (otherwise = 'the active one, else the first by name'): Option =>
+  new Option('--territory-model <name>', `the territory model to take (default: ${otherwise})`);
 
 export const withReadingFlags = (command: Command): Command =>
   command

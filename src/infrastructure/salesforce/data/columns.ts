@@ -52,10 +52,6 @@ export function checkColumns(
   const { files, known, findings } = reading;
   const { org } = known;
   const everyObject = [...new Set(['User', ...known.objects.keys(), ...grown])];
-  const isHeld = (object: string, field: string): boolean =>
-    object === 'AccountContactRelation'
-      ? org.all('user').some(({ contact }) => contact !== null && org.relationsOf(contact).length > 0)
-      : known.fields(object).has(field);
   const open = new Set<string>();
   for (const use of uses.filter(({ field }) => field !== 'OwnerId')) {
     const { on, field, via } = use;
@@ -68,7 +64,7 @@ export function checkColumns(
     open.add(key);
     if (!grown.has(on) && !hasRecords(org, on)) continue;
     const isNew = grown.has(on) || !known.uses.some((old) => old.on === on && old.field === field);
-    if (!grown.has(object ?? '') && (!isNew || places.some((place) => isHeld(place, field)))) continue;
+    if (!grown.has(object ?? '') && (!isNew || places.some((place) => known.holds(place, field)))) continue;
     const why = `access to ${on} depends on "${field}"${object === on ? '' : ` of ${object ?? 'a related record'}`}, which no file gives`;
     findings.gap(`column:${key}`, 'unknown', why, on);
   }

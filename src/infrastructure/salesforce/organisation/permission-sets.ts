@@ -17,7 +17,7 @@ const ON_OBJECT = {
 const ABILITIES = keysOf(ON_OBJECT);
 export const PERMISSION_COLUMNS = ABILITIES.map((ability) => ON_OBJECT[ability][1]);
 
-const ON_ALL = new Map<Ability, string>([
+export const ON_ALL = new Map<Ability, string>([
   ['viewAll', 'ViewAllData'],
   ['modifyAll', 'ModifyAllData'],
 ]);
@@ -47,7 +47,7 @@ export function abilitiesAfter(stored: Abilities, statements: readonly Statement
 const elementsOf = (root: XmlElement, tag: string): XmlElement[] =>
   [root, ...root.all('objectSettings')].flatMap((parent) => parent.all(tag));
 
-const enabledIn = (root: XmlElement, tag: string): string[] =>
+export const enabledIn = (root: XmlElement, tag: string): string[] =>
   root.all(tag).flatMap((element) => (element.flag('enabled') ? (element.text('name') ?? []) : []));
 
 export const customIn = ({ root }: MetadataFile): string[] => enabledIn(root, 'customPermissions');

@@ -28,7 +28,7 @@ export interface Listing {
 }
 
 /** Standard profiles whose files are not named as their rows are. */
-const profileFileName = glossary({
+export const profileFileName = glossary({
   'System Administrator': 'Admin',
   'Standard User': 'Standard',
   'Read Only': 'ReadOnly',

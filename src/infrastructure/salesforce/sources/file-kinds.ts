@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Source } from '../../../application/import/findings';
 import { glossary, oneOf } from '../names';
 
-const METADATA = [
+export const METADATA = [
   'object',
   'role',
   'group',

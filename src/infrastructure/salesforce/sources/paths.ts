@@ -23,6 +23,8 @@ export interface OpenPath {
   readonly unread: readonly { readonly path: string; readonly place: string; readonly why: string }[];
   readonly isFolder: boolean;
   readonly findings: Findings;
+  /** Any of its files, in a package directory or not. */
+  find(isWanted: (place: string) => boolean): Promise<FoundFile[]>;
   close(): void;
 }
 
@@ -69,6 +71,7 @@ async function openPath(path: string): Promise<OpenPath> {
       path,
       findings,
       isFolder: stats.isDirectory(),
+      find: (isWanted) => find([...new Set([...all, ...names])].filter((name) => isWanted(placed(name).place))),
       metadata: await find(names.filter(isMetadata)),
       tables: await find(loose.filter((name) => /\.[ct]sv$/i.test(name))),
       unread: [
@@ -107,6 +110,7 @@ async function openFile(path: string): Promise<OpenPath> {
     path,
     findings: new Findings(),
     isFolder: false,
+    find: (isWanted) => Promise.resolve(isWanted(place) ? found : []),
     metadata: isMetadata ? found : [],
     tables: /\.([ct]sv|txt|xlsx?)$/i.test(path) ? found : [],
     unread: !isMetadata && mayBearOnAccess(path) ? [{ path, place, why: UNKNOWN_METADATA }] : [],

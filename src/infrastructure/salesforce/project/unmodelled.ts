@@ -1,0 +1,205 @@
+import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
+import type { Unknown } from '../../../application/answers';
+import { someOf } from '../../../application/figures';
+import type { Doubt } from '../../../application/import/findings';
+import type { Known } from '../../../application/import/known';
+import { diskFile, type InputFile } from '../../files/input-file';
+import { readXml, type XmlElement } from '../../files/xml';
+import { oneOf } from '../names';
+import { enabledIn, ON_ALL } from '../organisation/permission-sets';
+import { modelOf } from '../organisation/territory-models';
+import { METADATA, type MetadataKind } from '../sources/file-kinds';
+import type { ReadMetadata } from './read-metadata';
+
+// What differs between a project and its base, and that the readers pass over or can't read. Without a base there is
+// no telling what the org has, so all of it counts.
+
+/** Elements that say nothing of who sees a record. */
+const COSMETIC =
+  /^(label|masterLabel|description|fieldPermissions|tabSettings|layoutAssignments|\w+(Accesses|Visibilities))$/;
+
+/** The same for elements that differ only in layout, order or wording. The order of criteria numbers them. */
+function textOf({ name, children, content }: XmlElement): string {
+  const parts = children.filter((child) => !COSMETIC.test(child.name));
+  const texts = parts.map(
+    (child, at) =>
+      (child.name.endsWith('Items') ? String(at - parts.findIndex((it) => it.name === child.name)) : '') +
+      textOf(child),
+  );
+  return JSON.stringify([name, children.length === 0 ? content : texts.sort()]);
+}
+
+/** A thing's definition, or a part of it, whichever files hold it. */
+interface Component {
+  readonly subject: string;
+  readonly file: string;
+  /** What a reader's finding about it may call it. */
+  readonly names: readonly string[];
+  readonly text: string;
+  /** Why a change to it is unknown, whatever the readers make of it. */
+  readonly why?: string | undefined;
+  /** It changes nothing by being added. */
+  readonly isHarmlessIfNew?: boolean;
+}
+
+/** Those that open records, or let their holder open some, in a way that the model lacks. */
+const POWERS =
+  /^(ViewAll|ModifyAll|QueryAll|TransferAny)|SuperUser|^(Manage(Users|InternalUsers|Roles|Sharing|Territories|ProfilesPermissionsets)|AssignPermissionSets)$/;
+const IN_MODEL: Partial<Record<MetadataKind, string>> = {
+  ...{ permissionset: 'permission set', permissionsetgroup: 'permission set', profile: 'permission set' },
+  ...{ rule: 'restriction', sharingSet: 'sharing set', territory2: 'territory' },
+};
+const OF_FIELD = ['type', 'formula', 'referenceTo', 'summarizedField', 'summaryOperation', 'summaryFilterItems'];
+const OF_MASTER = ['referenceTo', 'relationshipOrder', 'writeRequiresMasterRead'];
+
+const only = (element: XmlElement, tags: readonly string[]): string =>
+  tags.flatMap((tag) => element.all(tag).map((child) => textOf(child))).join();
+
+export const isUsedField = ({ uses }: Known, object: string, field: string): boolean =>
+  uses.some((use) => oneOf([use.object ?? object], object) && oneOf([use.field], field));
+
+function* ofObject(read: ReadMetadata, known: Known, name: string, root: XmlElement): Generator<Component> {
+  const [file, names] = [root.file, [name]];
+  const text = only(root, ['sharingModel', 'externalSharingModel']);
+  if (text !== '') yield { subject: `object ${name}`, file, names, text };
+  const isRead =
+    root.text('sharingModel') !== undefined || [...read.metadata.objects.keys()].some((id) => oneOf([id], name));
+  if (!isRead && text !== '')
+    yield { subject: `object ${name}`, file, names, text, why: 'its file has no sharingModel, so it is not read' };
+  for (const field of root.all('fields')) {
+    const own = field.text('fullName') ?? '';
+    const about = { subject: `field ${name}.${own}`, file: field.file };
+    if (field.text('type') === 'MasterDetail') {
+      const why = isRead ? undefined : "a master-detail field is read only with its object's file";
+      yield { ...about, names, text: only(field, OF_MASTER), why };
+    } else if (isUsedField(known, name, own)) {
+      const why = 'access depends on its values, which may change with its definition';
+      yield { ...about, names: [], text: only(field, OF_FIELD), why, isHarmlessIfNew: true };
+    }
+  }
+  for (const tag of ['recordTypes', 'sharingReasons'])
+    for (const part of root.all(tag)) yield* ofPart(known, name, part.text('fullName') ?? '', part);
+}
+
+/** Rules name a record type by its label, and an Apex sharing reason takes its shares with it. */
+function ofPart(known: Known, object: string, name: string, element: XmlElement): Component[] {
+  const about = { file: element.file, names: [], isHarmlessIfNew: true };
+  if (/^sharingReason/i.test(element.name))
+    return [{ ...about, subject: `sharing reason ${object}.${name}`, text: '', why: 'its shares go with it' }];
+  if (!isUsedField(known, object, 'RecordTypeId')) return [];
+  const why = "access depends on its label, and the store's records have the old one";
+  return [{ ...about, subject: `record type ${object}.${name}`, text: element.text('label') ?? '', why }];
+}
+
+async function digestOf(file: InputFile): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const bytes of file.bytes()) hash.update(bytes);
+  return hash.digest('hex');
+}
+
+async function* componentsOf(read: ReadMetadata, known: Known): AsyncGenerator<Component> {
+  for (const kind of METADATA) {
+    for await (const source of read.files.metadata(kind)) {
+      const { name, file, root } = source;
+      if (kind === 'object') yield* ofObject(read, known, name, root);
+      else if (kind === 'sharingRules') {
+        for (const rule of root.children) {
+          const id = `${name}.${rule.text('fullName') ?? ''}`;
+          yield {
+            subject: `rule ${id}`,
+            file: rule.file,
+            names: [id, rule.text('fullName') ?? '', rule.name],
+            text: textOf(rule),
+          };
+        }
+      } else if (kind === 'settings') {
+        for (const setting of root.children.filter((it) => it.name !== 'enablePortalUserCaseSharing')) {
+          const why = 'sharelog does not model this setting';
+          yield { subject: `setting ${name}.${setting.name}`, file, names: [], text: textOf(setting), why };
+        }
+      } else {
+        const model = kind.startsWith('territory2') ? modelOf(source) : undefined;
+        const profile =
+          kind === 'profile' && [...read.profiles].find(([, own]) => own.some((it) => it.file === file))?.[0];
+        const subject = `${IN_MODEL[kind] ?? kind} ${profile || name}`;
+        yield { subject, file, names: [name, model ?? name], text: (model ?? '') + textOf(root) };
+        const powers = enabledIn(root, 'userPermissions').filter(
+          (it) => POWERS.test(it) && ![...ON_ALL.values()].includes(it),
+        );
+        const why = `sharelog does not model ${someOf(powers)}`;
+        if (powers.length > 0) yield { subject, file, names: [], text: powers.sort().join(), why };
+      }
+    }
+  }
+  const { path } = read;
+  for (const { file, place } of await path.find((it) => /\.(recordType|sharingReason)-meta\.xml$/.test(it))) {
+    const [root, [name = '', , object = '']] = [await readXml(file), place.split('/').reverse()];
+    if (root) yield* ofPart(known, object, name.replace(/\..*/, ''), root);
+  }
+  const packaged = new Set(path.metadata.map(({ place }) => place));
+  const unread = new Map(
+    path.unread.flatMap((it) =>
+      packaged.has(it.place) || /\.(zip|xlsx?)$/i.test(it.place) ? [] : [[it.place, it.why] as const],
+    ),
+  );
+  for (const { file, place } of await path.find((it) => unread.has(it)))
+    yield {
+      subject: posix.basename(place),
+      file: file.path,
+      names: [],
+      text: await digestOf(file),
+      why: unread.get(place),
+    };
+}
+
+/** The components that only one of two projects has in that form. */
+async function changedComponents(known: Known, project: ReadMetadata, base?: ReadMetadata): Promise<Component[]> {
+  const collect = async (read?: ReadMetadata): Promise<Map<string, Component>> => {
+    const found = new Map<string, Component>();
+    for await (const it of read ? componentsOf(read, known) : [])
+      found.set(JSON.stringify([it.subject, it.text, it.why]), it);
+    return found;
+  };
+  const [is, was] = [await collect(project), await collect(base)];
+  const old = new Set([...was.values()].map(({ subject }) => subject));
+  return [
+    ...[...is].flatMap(([key, it]) => (was.has(key) || (it.isHarmlessIfNew && !old.has(it.subject)) ? [] : it)),
+    ...[...was].flatMap(([key, it]) => (is.has(key) ? [] : it)),
+  ];
+}
+
+/** A change to what Salesforce CLI leaves out can deploy files that have not changed. */
+async function ignoreFileOf({ path }: ReadMetadata): Promise<string> {
+  return diskFile(posix.join(path.path, '.forceignore')).then(digestOf, () => '');
+}
+
+export async function unmodelledChanges(known: Known, project: ReadMetadata, base?: ReadMetadata): Promise<Unknown[]> {
+  const changed = await changedComponents(known, project, base);
+  const names = new Set(changed.flatMap((it) => it.names.map((name) => name.toLowerCase())));
+  const keyOf = ({ item, why }: Doubt): string => JSON.stringify([item, why]);
+  const [is, was] = [project, base].map((read) => new Set(read?.doubts.map(keyOf)));
+  const gaps = known.org.all('gap');
+  const counts = (doubt: Doubt): boolean => {
+    const { item, why, isSkipped } = doubt;
+    // What the import assumed of the org is a gap already, and no doubt about the deployment.
+    if (base === undefined) return isSkipped || !gaps.some((gap) => gap.why.startsWith(`${item}: ${why}`));
+    const mentioned = [item, ...item.split(/\.| in (?:queue:)?/), ...(why.match(/(?<=")\w+(?=")/g) ?? [])];
+    return !is?.has(keyOf(doubt)) || !was?.has(keyOf(doubt)) || mentioned.some((name) => names.has(name.toLowerCase()));
+  };
+  const unknown = [
+    ...[...project.doubts, ...(base?.doubts ?? [])]
+      .filter((doubt) => doubt.item !== '' && counts(doubt))
+      .map(({ item, file, why }) => ({
+        subject: changed.find((it) => it.names[0] === item)?.subject ?? item,
+        file,
+        why,
+      })),
+    ...changed.flatMap(({ subject, file, why }) => (why === undefined ? [] : { subject, file, why })),
+  ];
+  if (base !== undefined && (await ignoreFileOf(project)) !== (await ignoreFileOf(base))) {
+    const file = posix.join(project.path.path, '.forceignore');
+    unknown.push({ subject: '.forceignore', file, why: 'it is not applied, and may now let other files be deployed' });
+  }
+  return unknown;
+}
