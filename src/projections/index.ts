@@ -1,7 +1,7 @@
 // All that the use cases may know of the projections. It speaks in ids, levels and positions: ticks, bit sets and
 // the tables stay behind it, and the linter holds that. A record's number shows only as its opaque place in a list.
 
-export { Comparison, rewriteCounter, UnlimitedComparison } from './access-history/comparison';
+export { Comparison, rewriteCounter, type Totals, UnlimitedComparison } from './access-history/comparison';
 export { Divergence } from './access-history/divergence';
 export type { AccessStretch, Period } from './access-history/stretches';
 export {

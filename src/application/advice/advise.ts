@@ -27,31 +27,46 @@ const timeOf = ({ kernel, position }: Engine, { at }: AsOf): number => {
   return Math.min(Date.now(), Date.parse(given ?? kernel.timeline.entry(position)?.at ?? '1970'));
 };
 
-const findingsIn = async (sandbox: Engine, query: AdviceQuery, now: number): Promise<Finding[]> => {
+type OnProgress = (done: number, total: number) => void;
+
+const findingsIn = async (
+  sandbox: Engine,
+  query: AdviceQuery,
+  now: number,
+  onProgress?: OnProgress,
+): Promise<Finding[]> => {
   const most = thresholdsOf(query);
-  const deferral = deferralLeftOpen(sandbox, now, most.maxDeferredHours);
+  const { position } = sandbox;
   // Frozen tables would make a rule look redundant that is only waiting, so they are brought up to date first.
   await commit(sandbox, { commands: CLOSING });
   const view = sandbox.kernel.view(sandbox.position);
-  return [
-    ...deferral,
-    ...ownershipSkew(view.org, most.maxOwned),
-    ...portalSkew(view.org, most.maxPortalOwned),
-    ...parentChildSkew(view.org, most.maxChildren),
-    ...staleRuleFindings(view),
-    ...overlappingRestrictions(view),
-    ...usersWithoutProfile(view.org),
-    ...(await defaultCandidates(sandbox, view)),
-    ...redundantGrants(view),
+  const searches = [
+    () => deferralLeftOpen(sandbox.kernel, position, view, now, most.maxDeferredHours),
+    () => ownershipSkew(view.org, most.maxOwned),
+    () => portalSkew(view.org, most.maxPortalOwned),
+    () => parentChildSkew(view.org, most.maxChildren),
+    () => staleRuleFindings(view),
+    () => overlappingRestrictions(view),
+    () => usersWithoutProfile(view.org),
+    () => defaultCandidates(sandbox, view),
+    () => redundantGrants(view),
   ];
+  const found: Finding[][] = [];
+  for (const search of searches) {
+    onProgress?.(found.length, searches.length);
+    found.push(await search());
+  }
+  return found.flat();
 };
 
 const worstFirst = (findings: readonly Finding[]): Finding[] =>
   SEVERITIES.flatMap((severity) => findings.filter((finding) => finding.severity === severity));
 
 /** What is wrong with the organisation, or could be simpler. Writes nothing. */
-export const advise = (engine: Engine, query: AdviceQuery = {}): Promise<Finding[]> =>
-  inSandbox(engine, query.at, async (sandbox) => worstFirst(await findingsIn(sandbox, query, timeOf(sandbox, query))));
+export const advise = (engine: Engine, query: AdviceQuery = {}, onProgress?: OnProgress): Promise<Finding[]> =>
+  inSandbox(engine, query.at, async (sandbox) =>
+    worstFirst(await findingsIn(sandbox, query, timeOf(sandbox, query), onProgress)),
+  );
 
 /** The findings for the organisation as some changes would leave it, and for the changes themselves. */
 export const adviseOn = (

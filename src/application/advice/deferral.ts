@@ -1,11 +1,19 @@
+import { Comparison, type Kernel, type View } from '../../projections';
 import type { Finding } from '../answers';
 import { counted } from '../figures';
-import type { Engine } from '../log/engine';
 import { CLOSING } from '../planning/window/markers';
+import { TAKES_AWAY } from './finding';
 
 const HOUR_MS = 3_600_000;
 
-export const deferralLeftOpen = ({ kernel, position }: Engine, now: number, mostHours: number): Finding[] => {
+/** @param resumed is the state at `position` once the window is closed. */
+export const deferralLeftOpen = (
+  kernel: Kernel,
+  position: number,
+  resumed: View,
+  now: number,
+  mostHours: number,
+): Finding[] => {
   const since = kernel.deferredSince(position);
   if (since === undefined) return [];
   const { groups } = kernel.view(position).org.deferred;
@@ -14,6 +22,8 @@ export const deferralLeftOpen = ({ kernel, position }: Engine, now: number, most
   if (elapsed <= mostHours) return [];
   const [hours, commits] = [Math.floor(elapsed), position - since];
   const commands = groups ? CLOSING : CLOSING.slice(1);
+  const { lost } = new Comparison([kernel.view(position), resumed]).totals();
+  const loss = lost.length === 0 ? '' : ` ${TAKES_AWAY} from ${counted(lost.length, 'user')}.`;
   const finding: Finding = {
     code: 'deferral-left-open',
     subject: 'maintenance',
@@ -22,7 +32,7 @@ export const deferralLeftOpen = ({ kernel, position }: Engine, now: number, most
       `Sharing rules${groups ? ' and group membership' : ''} have been deferred for ` +
       `${counted(hours, 'hour')}, since position ${since} (${opened}), with ${counted(commits, 'commit')} after it. ` +
       'Users keep access that they should have lost, and lack access that they should have gained.',
-    fix: `Plan ${commands.map(({ type }) => type).join(' and ')} to see what is pending, and then apply the same.`,
+    fix: `Plan ${commands.map(({ type }) => type).join(' and ')} to see what is pending, and then apply the same.${loss}`,
     figures: { hours, commits },
     commands,
   };

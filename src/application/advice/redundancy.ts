@@ -3,6 +3,7 @@ import { recordLabel } from '../../domain/names';
 import { principalLabel, type View } from '../../projections';
 import type { Finding } from '../answers';
 import { counted } from '../figures';
+import { TAKES_AWAY } from './finding';
 import { countBy } from './skew';
 
 const ONE_AT_A_TIME = 'Two grants can cover each other, so plan before deleting several.';
@@ -10,6 +11,7 @@ const ONE_AT_A_TIME = 'Two grants can cover each other, so plan before deleting 
 const BLOCKED =
   'and changes nothing today only because a profile, a restriction rule or a freeze blocks the users who would need it';
 const OR_UNBLOCK = 'If they should have the access, lift that limit; a check names it.';
+const ONCE_UNBLOCKED = ` ${TAKES_AWAY} from those users, should the limit ever be lifted.`;
 
 const usersIn = (view: View, principal: string, object: string): number =>
   view.holders({ principal, bosses: view.org.object(object)?.hierarchy === true }).length;
@@ -30,7 +32,7 @@ const redundantRule = (view: View, { id, object, to, level }: Rule, records: num
     subject: id,
     severity: records > 0 ? 'medium' : 'low',
     message: `The rule ${id} gives ${grant}. That reaches ${counted(users, 'user')}, ${why}.`,
-    fix: `${isBlocked ? `${OR_UNBLOCK} If not, delete` : 'Delete'} the rule, unless it is there for records or users to come. ${ONE_AT_A_TIME}`,
+    fix: `${isBlocked ? `${OR_UNBLOCK} If not, delete` : 'Delete'} the rule, unless it is there for records or users to come. ${ONE_AT_A_TIME}${isBlocked ? ONCE_UNBLOCKED : ''}`,
     figures: { records, users },
     commands: [{ type: 'DeleteRule', id }],
   };
@@ -48,7 +50,7 @@ const redundantShare = (view: View, record: string, { to, level, reason }: Share
     subject: record,
     severity: 'low',
     message: `The ${share}${reason === null ? '' : ` (${reason})`} ${effect}.`,
-    fix: `${isBlocked ? `${OR_UNBLOCK} If not, remove` : 'Remove'} the share to ${to}. ${ONE_AT_A_TIME}`,
+    fix: `${isBlocked ? `${OR_UNBLOCK} If not, remove` : 'Remove'} the share to ${principalLabel(org, to)}. ${ONE_AT_A_TIME}${isBlocked ? ONCE_UNBLOCKED : ''}`,
     figures: { users },
     commands: [{ type: 'UnshareRecord', record, to, ...(reason !== null && { reason }) }],
   };

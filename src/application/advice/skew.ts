@@ -5,6 +5,7 @@ import { userBehind } from '../../domain/references';
 import { ownerRules, principalLabel } from '../../projections';
 import type { Finding } from '../answers';
 import { counted } from '../figures';
+import { TAKES_AWAY } from './finding';
 
 export const countBy = <T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, number> => {
   const counts = new Map<K, number>();
@@ -34,6 +35,11 @@ const skewedOwner = (org: Org, owner: Principal, object: string, records: number
     user?.kind === 'internal'
       ? 'give this owner no role, or a top role of their own, and keep them'
       : 'keep this owner';
+  const losers = [
+    'the owner of a record that moves',
+    ...(isLow ? ['those above their role'] : []),
+    ...(rules.length > 0 ? ['those whom the rules share with'] : []),
+  ];
   return {
     code: 'ownership-skew',
     subject: owner,
@@ -41,7 +47,7 @@ const skewedOwner = (org: Org, owner: Principal, object: string, records: number
     message: [`${counted(records, `${object} record`)} belong to ${principalLabel(org, owner)}.`, ...risks, cost].join(
       ' ',
     ),
-    fix: `${spread} Failing that, ${isolate} out of every group that is a rule's source.`,
+    fix: `${spread} Failing that, ${isolate} out of every group that is a rule's source. ${TAKES_AWAY} from ${losers.join(' and ')}, unless they have it another way.`,
     figures: { records, rolesAbove: above.length, rules: rules.length },
     commands: [],
   };
@@ -80,7 +86,7 @@ export const portalSkew = (org: Org, most: number): Finding[] => {
         'account or a new role for the owner recalculates them all.';
       const fix =
         `Move ${counted(records - most, 'record')} or more to other owners, or split the account. Failing that, give ` +
-        'the account to a user in a top role of their own, who never changes role.';
+        `the account to a user in a top role of their own, who never changes role. ${TAKES_AWAY} from the former owners and those above them, unless they have it another way.`;
       const figures = { records, users: users.length };
       return [{ code: 'portal-skew', subject: account, severity: 'high', message, fix, figures, commands: [] }];
     }),
@@ -101,7 +107,7 @@ export const parentChildSkew = (org: Org, most: number): Finding[] =>
           `The ${object} ${recordLabel(org, id)} has ${counted(children.length, 'child', 'children')} ` +
           `(${kinds.map(([kind, count]) => counted(count, kind, kind)).join(', ')}). ` +
           'A change to any of them locks it, so they cannot be loaded in parallel.',
-        fix: `Spread the children over ${counted(parents, `${object} record`)} or more, with ReparentRecord.`,
+        fix: `Spread the children over ${counted(parents, `${object} record`)} or more, with ReparentRecord. ${TAKES_AWAY} from those who have a child only through this parent, or this parent only through a child.`,
         figures: { records: children.length },
         commands: [],
       };

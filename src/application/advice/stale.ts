@@ -6,6 +6,7 @@ import { directMembers, principalLabel, type View } from '../../projections';
 import type { Finding, StaleRule } from '../answers';
 import { counted } from '../figures';
 import { staleRules } from '../planning/stale-rules';
+import { TAKES_AWAY } from './finding';
 
 const staleRule = (org: Org, { id, to, ownedBy, assignedTo }: Rule, why: StaleRule['why']): Finding => {
   const source = ownedBy ?? assignedTo;
@@ -17,7 +18,7 @@ const staleRule = (org: Org, { id, to, ownedBy, assignedTo }: Rule, why: StaleRu
       ...finding,
       severity: 'medium',
       message: `The rule ${id} shares with ${target}, which has 0 members of its own.`,
-      fix: `Point the rule at where those users are now, add members to ${to}, or delete the rule.`,
+      fix: `Point the rule at where those users are now, add members to ${target}, or delete the rule.`,
     };
   }
   if (why === 'empty-source') {
@@ -36,7 +37,7 @@ const staleRule = (org: Org, { id, to, ownedBy, assignedTo }: Rule, why: StaleRu
     message:
       `The source of the rule ${id}, ${from}, has moved with the owner of ${recordLabel(org, account)} since the ` +
       `rule was saved. Its records still go to ${target} (${counted(users, 'member')}).`,
-    fix: `Save the rule with a target that suits the account's place today, or delete it.`,
+    fix: `Save the rule with a target that suits the account's place today, or delete it. ${TAKES_AWAY} from ${target}, unless they have it another way.`,
   };
 };
 

@@ -31,6 +31,18 @@ interface Reviewed {
   readonly manager: User | undefined;
 }
 
+export const FINDING_TITLES: Readonly<Record<ReviewFinding['code'], string>> = {
+  'modify-all': 'Modify All',
+  'view-all': 'View All',
+  'locked-out-owner': 'Locked out, owns records',
+  'locked-out-member': 'Locked out, in a group',
+  'kept-share': 'New role, kept shares',
+  'kept-team': 'New role, kept teams',
+  'kept-membership': 'New role, kept a group',
+  'external-access': 'External access',
+  'guest-access': 'Guest access',
+};
+
 const NAMES_SHOWN = 10;
 
 const listed = (names: readonly string[], most = NAMES_SHOWN): string =>
@@ -194,8 +206,12 @@ export const rangeOf = (engine: Engine, { since, at }: ReviewQuery): Range => ({
   at: positionAt(engine, at),
 });
 
+interface ReviewList extends SyncPageable<ReviewFinding> {
+  groupOf(finding: Pick<ReviewFinding, 'user'>): readonly number[];
+}
+
 /** By manager and then by user, each in the order of their names. Those who have no manager come last. */
-export const reviewList = (engine: Engine, query: ReviewQuery): SyncPageable<ReviewFinding> => {
+export const reviewList = (engine: Engine, query: ReviewQuery): ReviewList => {
   const head = positionAt(engine, query.at);
   const first = Math.min(head, positionsIn(engine, rangeOf(engine, query)).from - 1);
   const view = engine.kernel.view(head);

@@ -13,6 +13,14 @@ interface Locker {
   readonly claim: Claim;
 }
 
+/** A command of a later commit that clashes with one of this commit's. `thing` is what both lock, as `kind:id`. */
+export interface Clash {
+  readonly position: number;
+  readonly theirs: Locker;
+  readonly ours: Locker & { readonly number: number };
+  readonly thing: string | undefined;
+}
+
 const inWords = ({ command, claim: { operation } }: Locker): string =>
   commandInWords(command) + (operation ? ` (${operationInWords(operation)})` : '');
 
@@ -38,38 +46,47 @@ export class BasedOn {
     if (accepted) this.facts.follow(command);
   }
 
-  /** The first clash, if there is one. It reads the commands of every later commit. */
+  /** The first clash, if there is one. */
   async conflict(): Promise<CommitError | undefined> {
+    let first: Clash | undefined;
+    // A commit is read to its end even after a clash, as only then is it checked against its hash.
+    for await (const clash of this.clashes(() => first !== undefined)) first ??= clash;
+    if (!first) return undefined;
+    const { position, theirs, ours, thing } = first;
+    const colon = thing?.indexOf(':') ?? 0;
+    const why = thing
+      ? `both lock the ${thing.slice(0, colon)} ${quote(thing.slice(colon + 1))}`
+      : `they do not run together under ${this.mode} locking`;
+    const clash = `command ${ours.number}, ${inWords(ours)}, clashes with ${inWords(theirs)} at position ${position}`;
+    return {
+      code: 'conflict',
+      message: `${clash}: ${why}. The commit is based on position ${this.position}; plan it again`,
+    };
+  }
+
+  /** It reads the commands of every later commit, unless `isEnough` says after one to stop. */
+  async *clashes(isEnough = (): boolean => false): AsyncGenerator<Clash> {
     const { engine } = this;
-    if (this.held.size === 0) return undefined;
+    if (this.held.size === 0) return;
     for await (const commit of engine.commits(this.position + 1, engine.position)) {
       const { position, events } = commit.header;
       if (events.count === 0) continue;
       const facts = factsAt(engine, position - 1);
-      let message: string | undefined;
-      // A commit is read to its end even after a clash, as only then is it checked against its hash.
       for await (const page of commit.commands()) {
         for (const command of page) {
-          message ??= this.clash({ command, claim: claimOf(facts, command) }, position);
+          const clash = this.clash({ command, claim: claimOf(facts, command) }, position);
+          if (clash) yield clash;
           facts.follow(command);
         }
       }
-      if (message !== undefined) return { code: 'conflict', message };
+      if (isEnough()) return;
     }
-    return undefined;
   }
 
-  private clash(theirs: Locker, position: number): string | undefined {
-    for (const key of locksOf(theirs.claim, this.mode).excludes) {
-      const ours = this.held.get(key);
-      if (!ours) continue;
-      const colon = key.indexOf(':');
-      const why = theirs.claim.things.includes(key)
-        ? `both lock the ${key.slice(0, colon)} ${quote(key.slice(colon + 1))}`
-        : `they do not run together under ${this.mode} locking`;
-      const clash = `command ${ours.number}, ${inWords(ours)}, clashes with ${inWords(theirs)} at position ${position}`;
-      return `${clash}: ${why}. The commit is based on position ${this.position}; plan it again`;
-    }
-    return undefined;
+  private clash(theirs: Locker, position: number): Clash | undefined {
+    const keys = locksOf(theirs.claim, this.mode).excludes.filter((key) => this.held.has(key));
+    const thing = keys.find((key) => theirs.claim.things.includes(key));
+    const ours = this.held.get(thing ?? keys[0] ?? '');
+    return ours && { position, theirs, ours, thing };
   }
 }

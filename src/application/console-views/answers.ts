@@ -147,32 +147,6 @@ export const Impact = t.type({
 });
 export type Impact = t.TypeOf<typeof Impact>;
 
-/** How many findings there are of each kind, and a page of them. `user` and `record` are set where it is about one. */
-export const Advice = t.type({
-  kinds: list(t.type({ code: t.string, count: t.number })),
-  findings: list(
-    t.type({
-      code: t.string,
-      severity: t.keyof({ high: null, medium: null, low: null }),
-      name: t.string,
-      message: t.string,
-      fix: t.string,
-      user: nullable(t.string),
-      record: nullable(t.string),
-    }),
-  ),
-});
-export type Advice = t.TypeOf<typeof Advice>;
-
-/** The commands of an uploaded file, how many commits they were, and how many more repeat an earlier commit's id. */
-export const Upload = t.type({
-  commands: t.UnknownArray,
-  commits: t.number,
-  written: t.number,
-  warnings: list(t.string),
-});
-export type Upload = t.TypeOf<typeof Upload>;
-
 /** A row of the report, with its actors in words and the first of its reasons. */
 export const Stretch = t.type({
   ...ReportRow.props,

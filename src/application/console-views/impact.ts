@@ -27,18 +27,25 @@ const named = (views: Both<View>, change: AccessChange): NamedChange => {
   };
 };
 
-const pageOf = ({ comparison }: Outcome, page: number): AccessChange[] => {
-  const changes: AccessChange[] = [];
-  for (const change of comparison.changes({ skip: (page - 1) * PAGE_SIZE }))
-    if (changes.push(change) === PAGE_SIZE) break;
+/** No further page is begun after this long. */
+const READ_AHEAD_MS = 250;
+
+/** The pairs of a page, with names, and those of the pages after it, up to `most` pages in all. */
+export const pagesOf = ({ comparison, views }: Outcome, page = 1, most = 1): NamedChange[] => {
+  const changes: NamedChange[] = [];
+  const deadline = performance.now() + READ_AHEAD_MS;
+  for (const change of comparison.changes({ skip: (page - 1) * PAGE_SIZE })) {
+    const pages = changes.push(named(views, change)) / PAGE_SIZE;
+    if (pages === most || (Number.isInteger(pages) && performance.now() > deadline)) break;
+  }
   return changes;
 };
 
-/** The summary of a change and one page of its pairs, with names. */
-export const impactOf = (outcome: Outcome, page = 1): Impact => {
+/** The summary of a change and some pages of its pairs. */
+export const impactOf = (outcome: Outcome, page?: number, most?: number): Impact => {
   const { position, views } = outcome;
   const { org } = views[1];
-  const summary = outcome.summary();
+  const { afterResume: _, ...summary } = outcome.summary();
   const withName = (tally: UserTally): Impact['largestGains'][number] => ({
     ...tally,
     user: namedUser(org, tally.user),
@@ -49,7 +56,7 @@ export const impactOf = (outcome: Outcome, page = 1): Impact => {
     largestGains: summary.largestGains.map(withName),
     largestLosses: summary.largestLosses.map(withName),
     uneditable: { ...summary.uneditable, first: summary.uneditable.first.map((id) => recordLabel(org, id)) },
-    changes: pageOf(outcome, page).map((change) => named(views, change)),
+    changes: pagesOf(outcome, page, most),
     gaps: outcome.gaps(),
   };
 };

@@ -35,10 +35,7 @@ const rolesWith = (org: Org, { code, subject }: Finding): string[] => {
   return tops.length > 0 || owner?.role == null ? tops : [owner.role];
 };
 
-/** A whole tree, with its users, their records, and its skew. */
-export const tree = (engine: Engine, { kind, at: point }: AsOf & { readonly kind: TreeKind }): Tree => {
-  const { org } = viewAt(engine, point);
-  const skews = skewIn(org);
+export const treeOf = (org: Org, kind: TreeKind, skews: readonly Finding[]): Tree => {
   const skewedOwners = new Set(skews.filter(({ code }) => code === 'ownership-skew').map(({ subject }) => subject));
   const member = ({ id, active, frozen }: User): Member => ({
     ...namedUser(org, id),
@@ -68,7 +65,10 @@ export const tree = (engine: Engine, { kind, at: point }: AsOf & { readonly kind
     for (const place of places) marks.set(place, [...(marks.get(place) ?? []), skew.message]);
     if (places.length === 0) skewElsewhere.push(skew.message);
   }
-  const nodes = (kind === 'role' ? roles() : territories()).map((node) => ({ ...node, skew: marks.get(node.id) ?? [] }));
+  const nodes = (kind === 'role' ? roles() : territories()).map((node) => ({
+    ...node,
+    skew: marks.get(node.id) ?? [],
+  }));
   const placed = new Set(nodes.flatMap(({ users }) => users.map(({ id }) => id)));
   const unplaced = org.all('user').filter(({ id }) => !placed.has(id));
   const couldHaveRole = (user: User): boolean => kind === 'role' && user.kind === 'internal';
@@ -78,4 +78,10 @@ export const tree = (engine: Engine, { kind, at: point }: AsOf & { readonly kind
     outside: unplaced.filter((user) => !couldHaveRole(user)).map(member),
     skewElsewhere,
   };
+};
+
+/** A whole tree, with its users, their records, and its skew. */
+export const tree = (engine: Engine, { kind, at }: AsOf & { readonly kind: TreeKind }): Tree => {
+  const { org } = viewAt(engine, at);
+  return treeOf(org, kind, skewIn(org));
 };

@@ -1,5 +1,5 @@
 import type { Org } from '../../domain/org';
-import { type Both, Comparison, type View } from '../../projections';
+import { type Both, Comparison, type Totals, type View } from '../../projections';
 import type { AccessChange, Gap, StaleRule, Summary, Unknown, UserTally, WithNames } from '../answers';
 import { isGain } from '../audit/why';
 import { allGapsIn } from '../queries/gaps';
@@ -18,6 +18,7 @@ const leaders = (side: readonly UserTally[]): UserTally[] =>
 /** The change of access between two points. Nothing is computed until it is asked for. */
 export class Outcome {
   readonly views = this.comparison.views;
+  private tallied: Totals | undefined;
   private counted: Summary | undefined;
 
   /**
@@ -70,10 +71,14 @@ export class Outcome {
     return allGapsIn(this.views.map((view) => view.gaps(this.comparison.filter)));
   }
 
+  totals(onProgress?: (done: number, total: number) => void): Totals {
+    return (this.tallied ??= this.comparison.totals(onProgress));
+  }
+
   /** Counts changes without listing them. */
   summary(): Summary {
     if (this.counted) return this.counted;
-    const { gained, lost, records, uneditable } = this.comparison.totals();
+    const { gained, lost, records, uneditable } = this.totals();
     return (this.counted = {
       gains: total(gained),
       losses: total(lost),

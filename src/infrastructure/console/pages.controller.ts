@@ -83,7 +83,7 @@ class LatestController {
   }
 }
 
-const PAGES = ['/', '/why', '/organisation', '/timeline', '/report', '/rehearsal', '/advice'];
+const PAGES = ['/', '/why', '/organisation', '/timeline', '/report', '/rehearsal', '/advice', '/review'];
 
 /** The pages and their files hold no data, and need no token. */
 export const PAGE_CONTROLLERS = [

@@ -2,14 +2,12 @@ import { text } from 'node:stream/consumers';
 import * as t from 'io-ts';
 import { AuditRow, columnsOf, Whole } from '../../application/answers';
 import { audit } from '../../application/audit/audit';
-import { advice } from '../../application/console-views/advice';
 import * as A from '../../application/console-views/answers';
 import { example } from '../../application/console-views/example';
 import { commitTotals, history } from '../../application/console-views/history';
 import { holdings } from '../../application/console-views/holdings';
 import { commitImpact } from '../../application/console-views/impact';
 import { overview } from '../../application/console-views/overview';
-import { commandsIn, rehearse } from '../../application/console-views/rehearse';
 import { stretches } from '../../application/console-views/stretches';
 import { tree } from '../../application/console-views/trees';
 import { why } from '../../application/console-views/why';
@@ -20,16 +18,20 @@ import { checked } from '../../domain/codecs/shape';
 import { csvLines } from '../files/csv-lines';
 import { reportWorkbook } from '../files/documents/save';
 import { EXPLAIN, SEARCH } from '../http/api/questions';
-import { invalid, orRefuse } from '../http/problem';
-import { jsonBody, parameters, type QueryType, uploadBody, uploaded } from '../http/routing/inputs';
+import { invalid } from '../http/problem';
+import { parameters, type QueryType } from '../http/routing/inputs';
 import { always, inWorker, type IsShort, onePage, onePass, type WorkerRoute } from '../http/work/job';
 
 // These routes serve the pages of the same version and nothing else, so they are not in the OpenAPI document. All run on
 // worker threads, as long work unless they say that they are short.
 
-const page = checked('a page number', t.number, (page) => (Whole.is(page) && page > 0 ? null : 'pages count from 1'));
+export const page = checked('a page number', t.number, (page) =>
+  Whole.is(page) && page > 0 ? null : 'pages count from 1',
+);
 const PointQuery = parameters({}, AsOf.props);
 const RangeQuery = parameters({}, { ...Scope.props, ...Range.props });
+export const ReasonsQuery = parameters({ user: Text, record: Text }, { ...AsOf.props, told: Whole });
+export const HoldingsQuery = parameters({}, { user: Text, record: Text, ...AsOf.props, page });
 const ImpactQuery = parameters({}, { ...Scope.props, ...AsOf.props, page });
 
 const TOTALS = ['position', 'at', 'actor', 'reason', 'events', 'gains', 'losses'] as const;
@@ -56,12 +58,11 @@ export const CONSOLE_ROUTES: readonly WorkerRoute[] = [
   formerly('search', SEARCH),
   view('overview', PointQuery, A.Overview, overview, always),
   view('example', PointQuery, A.Example, example, onePass),
-  view('reasons', parameters({ user: Text, record: Text }, { ...AsOf.props, told: Whole }), A.Why, why, onePage),
-  view('holdings', parameters({}, { user: Text, record: Text, ...AsOf.props, page }), A.Holdings, holdings, onePage),
+  view('reasons', ReasonsQuery, A.Why, why, onePage),
+  view('holdings', HoldingsQuery, A.Holdings, holdings, onePage),
   view('tree', parameters({ kind: A.TreeKind }, AsOf.props), A.Tree, tree, onePass),
   view('history', parameters({}, { ...Scope.props, ...Range.props, until: Whole }), A.History, history),
   view('commit', ImpactQuery, A.Impact, commitImpact),
-  view('advice', parameters({}, { code: Text, ...AsOf.props, page }), A.Advice, advice),
   view('report', parameters({}, { ...ReportQuery.props, page }), A.Report, stretches),
   view('report-xlsx', parameters({}, ReportQuery.props), t.string, async (engine, query) =>
     (await reportWorkbook(engine, query)).toString('base64'),
@@ -79,27 +80,4 @@ export const CONSOLE_ROUTES: readonly WorkerRoute[] = [
     }
     return text(csvLines(audit(engine, query), columnsOf(AuditRow)));
   }),
-  inWorker(
-    __filename,
-    {
-      path: '/console/api/rehearsal',
-      query: ImpactQuery,
-      body: { ...jsonBody(t.type({ commands: t.UnknownArray })), large: true },
-      response: A.Impact,
-    },
-    async (engine, query, { commands }) => orRefuse(await rehearse(engine, commands, query)),
-  ),
-  inWorker(
-    __filename,
-    {
-      path: '/console/api/upload',
-      query: parameters({ name: Text }, AsOf.props),
-      body: uploadBody({}),
-      response: A.Upload,
-    },
-    async (engine, query, bytes) => {
-      const { source, warnings } = uploaded(bytes, undefined, query.name);
-      return { ...orRefuse(await commandsIn(engine, source, query), warnings), warnings };
-    },
-  ),
 ];

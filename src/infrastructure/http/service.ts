@@ -8,6 +8,7 @@ import { type Logger, pino, stdTimeFunctions } from 'pino';
 import { codeOf, messageOf, QueryError } from '../../application/errors';
 import { Engine } from '../../application/log/engine';
 import { CallerController } from '../console/caller.controller';
+import { DRAFT_ROUTES } from '../console/draft-routes';
 import { PAGE_CONTROLLERS } from '../console/pages.controller';
 import { CONSOLE_ROUTES } from '../console/routes';
 import { ApiController } from './api/api.controller';
@@ -41,7 +42,7 @@ const loggerFor = ({ options }: Settings): Logger =>
 @Module({
   controllers: [
     ApiController,
-    ...[...QUESTIONS, ...REPORTS, ...REHEARSALS, ...CONSOLE_ROUTES].map(controllerFor),
+    ...[...QUESTIONS, ...REPORTS, ...REHEARSALS, ...CONSOLE_ROUTES, ...DRAFT_ROUTES].map(controllerFor),
     ...FEED_CONTROLLERS,
     AuthzenController,
     OperationsController,

@@ -73,12 +73,14 @@ export class Comparison {
     return { gains, losses: pairs - gains };
   }
 
-  /** Counts changes by user, without listing them. */
-  totals(): Totals {
+  /** Counts changes by user, without listing them. `onProgress` is told now and then how many records are done. */
+  totals(onProgress?: (done: number, total: number) => void): Totals {
     const [shifts, tally, everyone] = [this.newShifts(), new Tally(this.lastUser()), new Levels()];
     const uneditable: string[] = [];
-    let records = 0;
+    let [records, done, total] = [0, 0, 0];
+    if (onProgress) for (const each = this.records()[Symbol.iterator](); !each.next().done;) total++;
     for (const record of this.records()) {
+      if (done++ % 256 === 0) onProgress?.(done - 1, total);
       const [before, after] = this.accessOn(record);
       const levels = shifts.levels(before, after);
       if (tally.add(levels)) records++;

@@ -144,15 +144,16 @@ describeInBrowser('the console, on the demo', () => {
     ['/why?user=bob&record=acme', 'reasons'],
     ['/organisation', 'tree'],
     ['/timeline', 'history'],
-    ['/rehearsal', 'tree'],
-    ['/advice', 'advice'],
+    ['/rehearsal', 'draft-tree'],
+    ['/advice', 'findings'],
+    ['/review', 'review'],
   ])('%s says that it is loading, that it failed, and tries again', async (path, route) => {
     const page = await open(path, { token: null });
     const held = new Promise<{ abort() }>((resolve) => void page.route(`**/${route}?*`, resolve, { times: 1 }));
     await page.getByLabel('Token').fill(TOKEN);
     await page.keyboard.press('Enter');
     const request = await held;
-    await expectTexts(page.locator('.state[role=status]'), ['Loading…']);
+    await expectTexts(page.getByRole('status'), [expect.stringMatching(/^\w.*…$/)]);
     await request.abort();
     await expectTexts(page.getByRole('alert'), containing('cannot be reached'));
     const [response] = await Promise.all([
@@ -179,7 +180,9 @@ describeInBrowser('the console, under a public URL with a path', () => {
     await page.getByRole('link', { name: 'Advice' }).click();
     await page.reload();
     await expectTexts(page.locator('h1'), ['Advice']);
-    expect(asked).toEqual(expect.arrayContaining(['/emea/console/main.js', '/emea/console/api/reasons', '/emea/advice']));
+    expect(asked).toEqual(
+      expect.arrayContaining(['/emea/console/main.js', '/emea/console/api/reasons', '/emea/advice']),
+    );
     expect(asked.filter((path) => !path.startsWith('/emea'))).toEqual([]);
   });
 });

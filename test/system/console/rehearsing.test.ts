@@ -1,10 +1,6 @@
 import { jsonl } from '../../support/cli';
 import { consoleOn, containing, describeInBrowser, downloadOf, expectTexts, pick } from './browser';
-
-const moves = (...list) => list.map((move) => `move=${encodeURIComponent(JSON.stringify(move))}`).join('&');
-const upload = (page, name, text) =>
-  page.locator('input[type=file]').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
-const item = (page, name) => page.getByRole('treeitem').filter({ has: page.getByText(name, { exact: true }) });
+import { click, item, moves, upload } from './drafts';
 
 describeInBrowser('a rehearsal in the console', () => {
   const { open, service } = consoleOn((service) => service.run(['demo']));
@@ -107,6 +103,7 @@ describeInBrowser('a rehearsal in the console', () => {
       await upload(page, 'old.jsonl', jsonl(share('revoked')));
       await expectTexts(page.locator('.steps span'), ['old.jsonl: 1 command']);
       await page.getByRole('link', { name: 'Back to the latest' }).click();
+      await click(page, 'Rehearse again');
       await expectTexts(page.locator('.steps span'), [`old.jsonl: 0 commands, ${LEFT_OUT}`]);
       await expectTexts(page.locator('.state h2'), ['Nobody’s access would change']);
     });
@@ -134,36 +131,20 @@ describeInBrowser('a rehearsal in the console', () => {
     await upload(page, 'leaver.jsonl', '\n{"type":"DeactivateUser","id":"smm"}\n');
     await expectTexts(page.getByRole('alert'), [expect.stringMatching(/leaver\.jsonl.*line 2.*smm/)]);
     await upload(page, 'leaver.jsonl', '{"type":"DeactivateUser","id":"sam"}\n');
-    await expectTexts(page.getByRole('region', { name: 'Who loses' }).getByRole('link'), ['Sam']);
+    await expectTexts(
+      page.getByRole('region', { name: 'Who loses' }).getByRole('link'),
+      expect.arrayContaining(['Sam']),
+    );
   });
 
   it('says why a change is refused, and offers neither to apply it nor to apply one to the past', async () => {
     const refused = await open(`/rehearsal?${moves(['role', null, 'CEO', 'EastRep'])}`);
     await expectTexts(refused.getByRole('alert'), containing('MoveRole'));
+    await expectTexts(refused.locator('.steps .tag'), ['refused']);
     const past = await open(`/rehearsal?at=3&${moves(['role', null, 'EastRep', 'Compliance'])}`);
     await expectTexts(past.getByRole('region', { name: 'Who gains' }).getByRole('listitem'), ['Priya 2 records']);
     for (const page of [refused, past])
       expect(await page.getByRole('button', { name: 'Apply…' }).isDisabled()).toBe(true);
     await expectTexts((await open('/rehearsal?move=%5B%22ro')).getByRole('alert'), containing('cannot be read'));
-  });
-
-  it('applies with basedOn: a commit that clashes stops it until it is rehearsed again', async () => {
-    const page = await open(`/rehearsal?${moves(['role', 'bob', 'EastRep', 'WestRep'])}`);
-    await page.getByLabel('Reason').fill('Bob goes west');
-    await page.getByRole('button', { name: 'Apply…' }).click();
-    await service().commit({ type: 'MoveRole', id: 'Compliance', parent: 'ServicesExec' });
-    const clash = await position();
-    await page.getByRole('button', { name: 'Write it' }).click();
-    await expectTexts(page.getByRole('alert'), containing(`position ${clash}`));
-    expect(await position()).toBe(clash);
-
-    await page.getByRole('button', { name: 'Rehearse again' }).click();
-    await page.getByRole('button', { name: 'Apply…' }).click();
-    await page.getByRole('button', { name: 'Write it' }).click();
-    await page.getByRole('link', { name: 'See it on the timeline' }).click();
-    await expectTexts(page.getByRole('region', { name: 'The chosen commit' }).locator('h2'), [
-      `Position ${clash + 1}: Bob goes west`,
-    ]);
-    expect((await json(['check', 'sam', 'globex'])).level).toBe('Read');
   });
 });

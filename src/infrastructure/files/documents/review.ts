@@ -1,6 +1,6 @@
 import type { Cover, ReviewFinding } from '../../../application/answers';
 import { periodOf, timeAt } from '../../../application/audit/cover';
-import { rangeOf } from '../../../application/audit/review';
+import { FINDING_TITLES, rangeOf } from '../../../application/audit/review';
 import { counted, figure } from '../../../application/figures';
 import type { Engine } from '../../../application/log/engine';
 import type { ReviewQuery } from '../../../application/questions';
@@ -8,18 +8,6 @@ import { shortTime } from '../../../application/time';
 import { withId } from '../../text';
 import { coverSections, fileTables, periodInWords } from './cover';
 import { type CoverSection, type Document, type Table, tableOf } from './document';
-
-export const FINDING_TITLES: Readonly<Record<ReviewFinding['code'], string>> = {
-  'modify-all': 'Modify All',
-  'view-all': 'View All',
-  'locked-out-owner': 'Locked out, owns records',
-  'locked-out-member': 'Locked out, in a group',
-  'kept-share': 'New role, kept shares',
-  'kept-team': 'New role, kept teams',
-  'kept-membership': 'New role, kept a group',
-  'external-access': 'External access',
-  'guest-access': 'Guest access',
-};
 
 export const managerHeading = ({ manager, managerName }: ReviewFinding): string =>
   manager === null ? 'No manager' : `Manager: ${withId(managerName ?? manager, manager)}`;

@@ -4,6 +4,7 @@ import * as E from 'fp-ts/Either';
 import * as t from 'io-ts';
 import type { Options } from '../../../application/arguments';
 import type { ChangeSource } from '../../../application/commits/sources';
+import type { SheetReading } from '../../../application/planning/spreadsheets/sheet';
 import { AnyOf } from '../../../application/questions';
 import { decode } from '../../../domain/codecs/decode';
 import { CheckedType, quote, shape } from '../../../domain/codecs/shape';
@@ -115,8 +116,14 @@ export const uploaded = (
   bytes: Uint8Array,
   encoding?: string,
   path = THE_BODY,
-): { source: ChangeSource; warnings: string[] } => {
+): { source: ChangeSource; warnings: string[]; sheets: SheetReading[] } => {
   const file = { path, size: bytes.length, bytes: () => Readable.from([Buffer.from(bytes)]) };
   const warnings: string[] = [];
-  return { source: sourceOf(file, { encoding, warn: (message) => warnings.push(message) }), warnings };
+  const sheets: SheetReading[] = [];
+  const source = sourceOf(file, {
+    encoding,
+    warn: (message) => warnings.push(message),
+    onSheet: (sheet) => sheets.push(sheet),
+  });
+  return { source, warnings, sheets };
 };

@@ -16,6 +16,15 @@ const Figure = ({ count, label, tone = '' }: { count: number; label: string; ton
   </div>
 );
 
+export const Figures = ({ impact: { gains, losses, users, records } }: { readonly impact: Impact }): VNode => (
+  <dl class="figures">
+    <Figure count={gains} label="Gains" tone="gain" />
+    <Figure count={losses} label="Losses" tone="loss" />
+    <Figure count={users} label="Users affected" />
+    <Figure count={records} label="Records affected" />
+  </dl>
+);
+
 interface LeadersProps {
   readonly title: string;
   readonly tone: 'gain' | 'loss';
@@ -51,7 +60,7 @@ const Leaders = ({ title, tone, tallies, total, most }: LeadersProps): VNode => 
 };
 
 /** What deserves a second look, whether or not any access changes. */
-const Risks = ({ impact: { uneditable, staleRules, gaps } }: { readonly impact: Impact }): VNode => (
+export const Risks = ({ impact: { uneditable, staleRules, gaps } }: { readonly impact: Impact }): VNode => (
   <>
     <GapNote gaps={gaps} on="this change" />
     {uneditable.count > 0 && (
@@ -79,11 +88,13 @@ interface ImpactProps {
   readonly hrefOf: (change: NamedChange) => string;
   /** What to say if no access changes. */
   readonly ifNone: string;
+  /** What stands in place of the changes until they have come. */
+  readonly instead?: VNode;
 }
 
 /** Who gains and who loses: by a commit on the timeline, or by a change in rehearsal. */
-export const ImpactView = ({ impact, hrefOf, ifNone }: ImpactProps): VNode => {
-  const { gains, losses, users, records, largestGains, largestLosses, changes } = impact;
+export const ImpactView = ({ impact, hrefOf, ifNone, instead }: ImpactProps): VNode => {
+  const { gains, losses, users, largestGains, largestLosses, changes } = impact;
   const most = Math.max(largestGains[0]?.records ?? 0, largestLosses[0]?.records ?? 0);
   if (users === 0)
     return (
@@ -94,12 +105,7 @@ export const ImpactView = ({ impact, hrefOf, ifNone }: ImpactProps): VNode => {
     );
   return (
     <>
-      <dl class="figures">
-        <Figure count={gains} label="Gains" tone="gain" />
-        <Figure count={losses} label="Losses" tone="loss" />
-        <Figure count={users} label="Users affected" />
-        <Figure count={records} label="Records affected" />
-      </dl>
+      <Figures impact={impact} />
       <Risks impact={impact} />
       <div class="columns">
         <Leaders title="Who gains" tone="gain" tallies={largestGains} total={gains} most={most} />
@@ -138,7 +144,7 @@ export const ImpactView = ({ impact, hrefOf, ifNone }: ImpactProps): VNode => {
           })}
         </tbody>
       </table>
-      <Pager shown={changes.length} total={gains + losses} />
+      {instead ?? <Pager shown={changes.length} total={gains + losses} />}
     </>
   );
 };

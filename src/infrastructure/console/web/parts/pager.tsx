@@ -6,6 +6,9 @@ import { figure } from './wording';
 /** The page of the view's one table, counted from 1. */
 export const usePage = (): number => Math.max(1, Number.parseInt(useParameters()('page') ?? '') || 1);
 
+export const onPage = <T,>(rows: readonly T[], page: number): T[] =>
+  rows.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE);
+
 interface PagerProps {
   readonly shown: number;
   readonly total: number | null;

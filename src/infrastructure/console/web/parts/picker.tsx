@@ -14,6 +14,8 @@ interface PickerProps {
   readonly placeholder?: string;
   /** For pages about the past: it also finds records that have been deleted. */
   readonly deleted?: boolean;
+  /** Offers these matches, in place of the service's. */
+  readonly among?: (text: string) => Matches;
 }
 
 const SEARCH = '/v1/search';
@@ -33,7 +35,16 @@ const aboutOf = ({ id, name, detail }: Described): string =>
   name === id || detail.endsWith(` · ${id}`) ? detail : `${detail} · ${id}`;
 
 /** A combobox that finds things by name or id on the server, as there may be millions. */
-export const Picker = ({ label, kind, at, value, onPick, placeholder = 'Name or id', deleted }: PickerProps): VNode => {
+export const Picker = ({
+  label,
+  kind,
+  at,
+  value,
+  onPick,
+  placeholder = 'Name or id',
+  deleted,
+  among,
+}: PickerProps): VNode => {
   const id = useId();
   /** Null until the field is edited. */
   const [typed, setTyped] = useState<string | null>(null);
@@ -45,7 +56,8 @@ export const Picker = ({ label, kind, at, value, onPick, placeholder = 'Name or 
   const text = typed?.trim() ?? '';
   const known = useAnswer(Matches, value === null ? null : { path: SEARCH, query: { kind, at, id: value } });
   const query = { kind, at, text, deleted: deleted ? 'true' : null };
-  const found = useAnswer(Matches, isOpen ? { path: SEARCH, query } : null, TYPING_PAUSE);
+  const asked = useAnswer(Matches, isOpen && !among ? { path: SEARCH, query } : null, TYPING_PAUSE);
+  const found = isOpen && among ? { ...asked, value: among(text) } : asked;
   const matches = found.value?.matches ?? [];
   const chosen = known.value?.matches.find((match) => match.id === value);
   const active = pointed ?? (text === '' ? -1 : 0);
@@ -94,7 +106,11 @@ export const Picker = ({ label, kind, at, value, onPick, placeholder = 'Name or 
     <div class="field picker">
       <div class="about">
         <label for={id}>{label}</label>
-        {chosen && <small id={`${id}-about`} title={aboutOf(chosen)}>{chosen.detail}</small>}
+        {chosen && (
+          <small id={`${id}-about`} title={aboutOf(chosen)}>
+            {chosen.detail}
+          </small>
+        )}
       </div>
       <input
         id={id}
@@ -105,7 +121,7 @@ export const Picker = ({ label, kind, at, value, onPick, placeholder = 'Name or 
         placeholder={placeholder}
         aria-autocomplete="list"
         aria-expanded={isOpen}
-aria-describedby={chosen && `${id}-about`}
+        aria-describedby={chosen && `${id}-about`}
         aria-controls={`${id}-list`}
         aria-activedescendant={matches[active] && `${id}-${active}`}
         value={typed ?? chosen?.name ?? value ?? ''}

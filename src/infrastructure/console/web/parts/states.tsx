@@ -30,7 +30,9 @@ const TITLES = new Map([
 ]);
 
 /** Asking again would get the same answer. */
-const FINAL = ['not-found', 'invalid', 'already-exists', 'cycle', 'in-use', 'not-allowed', 'forbidden'];
+const FINAL = ['not-found', 'invalid', 'already-exists', 'cycle', 'in-use', 'not-allowed', 'forbidden', 'too-large'];
+
+export const isFinal = ({ code }: Failure): boolean => FINAL.includes(code);
 
 interface FailedProps {
   readonly failure: Failure;
@@ -43,7 +45,7 @@ export const Failed = ({ failure, retry, title, wayOut }: FailedProps): VNode =>
   <div class="state failed" role="alert">
     <h2>{title ?? TITLES.get(failure.code) ?? 'That did not work'}</h2>
     <p>{sentence(failure.message)}</p>
-    {!FINAL.includes(failure.code) && <button onClick={retry}>Try again</button>}
+    {!isFinal(failure) && <button onClick={retry}>Try again</button>}
     {wayOut}
   </div>
 );

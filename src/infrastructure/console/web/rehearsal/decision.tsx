@@ -1,78 +1,149 @@
-import * as t from 'io-ts';
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { FailureNote } from '../parts/states';
-import { counted } from '../parts/wording';
-import { useAction } from '../service/answer';
-import { ask, save } from '../service/requests';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { Counted, Rehearsed } from '../../../../application/console-views/draft-answers';
+import { LIMITS } from '../../../../domain/limits';
+import { useCell } from '../parts/cell';
+import { Figures, Risks } from '../parts/impact';
+import { Working } from '../parts/progress';
+import { counted, sentence } from '../parts/wording';
+import { save } from '../service/requests';
+import { commandsOf, type Draft, setReason } from './draft';
+import type { Standing } from './since';
+import { commitOf, write, type Writing, writing } from './writing';
 
-const Written = t.type({ status: t.keyof({ committed: null, unchanged: null }), position: t.number });
-export type Written = t.TypeOf<typeof Written>;
+const Totals = ({ title, outcome }: { readonly title: string; readonly outcome: Counted }): VNode => (
+  <section class="stack" aria-label={title}>
+    <h3>{title}</h3>
+    <Figures impact={outcome} />
+    <Risks impact={outcome} />
+  </section>
+);
 
-interface DecisionProps {
-  readonly commands: readonly unknown[];
-  /** The position on which the commands were rehearsed. Undefined until they have been. */
-  readonly basedOn: number | undefined;
-  readonly isPast: boolean;
-  readonly rehearseAgain: () => void;
-  readonly onWritten: (written: Written) => void;
+interface ConfirmationProps {
+  readonly draft: Draft;
+  readonly outcome: Rehearsed;
+  readonly latest: number;
+  readonly onCancel: () => void;
+  readonly onConfirm: () => void;
 }
 
-/** `randomUUID` exists only under HTTPS and on localhost. */
-const newId = (): string => `console-${crypto.getRandomValues(new BigUint64Array(2)).join('-')}`;
-
-/** What to do with a rehearsed change: take it away as a file, or write it. */
-export const Decision = ({ commands, basedOn, isPast, rehearseAgain, onWritten }: DecisionProps): VNode => {
-  const [reason, setReason] = useState('');
-  const [confirming, setConfirming] = useState(false);
-  const { busy, failure, run, reset } = useAction();
+/** The whole change, whatever part of it the page is filtered to. */
+const Confirmation = ({
+  draft: { steps, position },
+  outcome,
+  latest,
+  onCancel,
+  onConfirm,
+}: ConfirmationProps): VNode => {
   const cancel = useRef<HTMLButtonElement>(null);
-  // With the same id, trying again after a lost reply does not write twice.
-  const id = useMemo(newId, [commands]);
-  useEffect(() => {
-    setConfirming(false);
-    reset();
-  }, [commands, basedOn]);
-  useEffect(() => cancel.current?.focus(), [confirming]);
+  useEffect(() => cancel.current?.focus(), []);
+  const warnings = steps.flatMap((step) => (step.kind === 'file' ? (step.reading?.warnings ?? []) : []));
+  return (
+    <div class="stack confirmation" role="group" aria-label="Confirm">
+      <Totals title={outcome.afterResume ? 'The whole change, at once' : 'The whole change'} outcome={outcome} />
+      {outcome.afterResume && <Totals title="After the resumes" outcome={outcome.afterResume} />}
+      {warnings.map((warning, index) => (
+        <p key={index} class="note">
+          {warning}
+        </p>
+      ))}
+      {latest > position && (
+        <p class="note">These totals leave out the {counted(latest - position, 'commit')} written since.</p>
+      )}
+      <div class="actions">
+        <p>
+          This writes {counted(commandsOf(steps).length, 'command')} to the log for good, unless a commit after position{' '}
+          {position} clashes.
+        </p>
+        <button ref={cancel} onClick={onCancel}>
+          Cancel
+        </button>
+        <button class="primary" onClick={onConfirm}>
+          Write it
+        </button>
+      </div>
+    </div>
+  );
+};
 
-  const commit = { reason: reason.trim() || undefined, basedOn, commands };
-  const write = (): void =>
-    run(async () => onWritten(await ask(Written, { path: '/v1/commits', body: { id, ...commit } })));
-  const isReady = basedOn !== undefined;
+const Unsettled = ({ last, retry }: { readonly last: Writing; readonly retry: () => void }): VNode =>
+  last.inFlight ? (
+    <Working at="Writing" />
+  ) : (
+    <div class="note moved-on" role="alert">
+      <p>
+        <strong>It is not known whether this was written.</strong> {last.failure?.message} Sending it again is safe: the
+        log takes it only once.
+      </p>
+      <button onClick={retry}>Send it again</button>
+    </div>
+  );
+
+interface DecisionProps {
+  readonly draft: Draft;
+  /** Undefined until the draft has been rehearsed. */
+  readonly outcome: Rehearsed | undefined;
+  readonly standing: Standing;
+  readonly mayWrite: boolean;
+  readonly isPast: boolean;
+}
+
+/** What to do with a rehearsed change: take it away as a file, or write it. Its key must be the draft's id. */
+export const Decision = ({ draft, outcome, standing, mayWrite, isPast }: DecisionProps): VNode => {
+  const [confirming, setConfirming] = useState(false);
+  const [typed, setTyped] = useState<string>();
+  const known = useCell(writing);
+  const last = known.id === draft.id ? known : {};
+  const clashes = (standing.since?.clashing ?? 0) > 0;
+  const canApply = outcome && !draft.sent && !isPast && !clashes;
+
+  const confirm = (): void => {
+    setConfirming(true);
+    standing.lookAgain();
+  };
+  const send = (): void => {
+    setConfirming(false);
+    void write(draft).then(standing.lookAgain);
+  };
   return (
     <>
       <div class="actions decision">
         <input
           aria-label="Reason"
           placeholder="Reason, for the log"
-          value={reason}
-          onInput={(event) => setReason(event.currentTarget.value)}
+          maxLength={LIMITS.labelLength}
+          disabled={draft.sent}
+          value={typed ?? draft.reason}
+          onInput={(event) => setTyped(event.currentTarget.value)}
+          onChange={(event) => {
+            setReason(event.currentTarget.value);
+            setTyped(undefined);
+          }}
         />
-        <button disabled={!isReady} onClick={() => save('change.jsonl', `${JSON.stringify(commit)}\n`)}>
+        <button disabled={!outcome} onClick={() => save('change.jsonl', `${JSON.stringify(commitOf(draft))}\n`)}>
           Download change file
         </button>
-        <button class="primary" disabled={!isReady || isPast} onClick={() => setConfirming(true)}>
-          Apply…
-        </button>
+        {mayWrite && (
+          <button class="primary" disabled={!canApply} onClick={confirm}>
+            Apply…
+          </button>
+        )}
       </div>
-      {isPast && <small>This rehearses on the past. Go back to the latest to apply it.</small>}
-      {confirming && isReady && !isPast && (
-        <>
-          <div class="actions confirmation" role="group" aria-label="Confirm">
-            <p>
-              This writes {counted(commands.length, 'command')} to the log for good, unless a commit after position{' '}
-              {basedOn} clashes.
-            </p>
-            <button ref={cancel} onClick={() => setConfirming(false)}>
-              Cancel
-            </button>
-            {failure?.code === 'conflict' && <button onClick={rehearseAgain}>Rehearse again</button>}
-            <button class="primary" aria-busy={busy} onClick={write}>
-              {busy ? 'Writing…' : 'Write it'}
-            </button>
-          </div>
-          <FailureNote failure={failure} />
-        </>
+      {isPast && mayWrite && <small>This page is set to the past. Go back to the latest to apply the change.</small>}
+      {confirming && canApply && (
+        <Confirmation
+          draft={draft}
+          outcome={outcome}
+          latest={standing.latest}
+          onCancel={() => setConfirming(false)}
+          onConfirm={send}
+        />
+      )}
+      {draft.sent && <Unsettled last={last} retry={send} />}
+      {!draft.sent && last.failure && (
+        <p role="alert" class="note bad">
+          <strong>It was refused, and nothing was written.</strong> {!clashes && sentence(last.failure.message)}
+        </p>
       )}
     </>
   );

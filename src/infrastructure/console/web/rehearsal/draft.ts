@@ -1,21 +1,18 @@
 import { get, set } from 'idb-keyval';
 import * as t from 'io-ts';
 import { useEffect } from 'preact/hooks';
-import { Named, TreeKind, Upload } from '../../../../application/console-views/answers';
-import { SignedIn } from '../../../../application/console-views/draft-answers';
+import { Named, TreeKind } from '../../../../application/console-views/answers';
+import { NOWHERE, SignedIn, Upload } from '../../../../application/console-views/draft-answers';
 import { nullable } from '../../../../domain/codecs/primitives';
 import type { Command } from '../../../../domain/commands';
 import { Cell, useCell } from '../parts/cell';
 import { type Action, useAction } from '../service/answer';
-import { ask, Failure } from '../service/requests';
+import { ask, Failure, newId, type Request } from '../service/requests';
 import { credential } from '../service/token';
 import { PREFIX } from '../shell/address';
 
 // The one change that a user is rehearsing. It lives in the browser's database, under the name of the caller, so it
 // outlasts a reload and a token, and the service keeps nothing.
-
-/** No id is empty, so this stands for the top of a tree, and for the place of the users who have no role. */
-export const NOWHERE = '';
 
 /** In a tree, from one node to another: a user, or else the node itself. */
 const Move = t.type({ kind: t.literal('move'), tree: TreeKind, user: nullable(Named), node: Named, to: Named });
@@ -25,12 +22,7 @@ export type Move = t.TypeOf<typeof Move>;
 const FileStep = t.type({
   kind: t.literal('file'),
   name: t.string,
-  bytes: new t.Type(
-    'bytes',
-    (input): input is Uint8Array<ArrayBuffer> => input instanceof Uint8Array,
-    t.failure,
-    t.identity,
-  ),
+  bytes: new t.Type<ArrayBuffer>('bytes', (input) => input instanceof ArrayBuffer, t.failure, t.identity),
   reading: nullable(Upload),
 });
 export type FileStep = t.TypeOf<typeof FileStep>;
@@ -91,10 +83,12 @@ tabs.onmessage = async () => {
   if (desk.value?.caller === known?.caller) desk.set(loaded);
 };
 
-/** `value` is undefined until the draft is loaded. */
-export const useDesk = (): { value: Desk | undefined; failure: Action['failure']; retry: () => void } => {
+/** `value` is undefined until the draft is loaded, which waits until it is wanted. */
+export const useDesk = (
+  isWanted = true,
+): { value: Desk | undefined; failure: Action['failure']; retry: () => void } => {
   const { failure, run } = useAction();
-  useEffect(() => run(open), []);
+  useEffect(() => (isWanted ? run(open) : undefined), [isWanted]);
   return { value: useCell(desk), failure, retry: () => run(open) };
 };
 
@@ -112,9 +106,6 @@ const update = async (change: (draft: Draft) => Draft): Promise<void> => {
   if (desk.value.caller === caller && desk.value.isKept !== isKept) desk.set({ ...desk.value, isKept });
 };
 
-/** `randomUUID` exists only under HTTPS and on localhost. */
-export const newId = (): string => crypto.getRandomValues(new BigUint64Array(2)).join('-');
-
 const revise = (change: (draft: Draft) => Partial<Draft>): Promise<void> =>
   update((draft) => (draft.sent ? draft : { ...draft, ...change(draft), id: `console-${newId()}` }));
 
@@ -129,8 +120,18 @@ const movesOf = ({ tree, user, node, to }: Move): Command[] => {
   return target === null ? [leave] : [leave, { type: 'AddMember', group: `territory:${target}`, member }];
 };
 
-export const commandsOf = (step: Step): readonly unknown[] =>
-  step.kind === 'move' ? movesOf(step) : step.kind === 'fix' ? step.commands : (step.reading?.commands ?? []);
+export const commandsOf = (steps: readonly Step[]): unknown[] =>
+  steps.flatMap((step) =>
+    step.kind === 'move' ? movesOf(step) : step.kind === 'fix' ? step.commands : (step.reading?.commands ?? []),
+  );
+
+/** Makes a request be about a draft: at its position, and with its commands. */
+export const about = ({ id, position, steps }: Draft, request: Request): Request => ({
+  ...request,
+  query: { ...request.query, at: position },
+  body: () => ({ commands: commandsOf(steps) }),
+  dependsOn: [id, steps.findIndex(isUnread), request.dependsOn],
+});
 
 export const isUnread = (step: Step): step is FileStep => step.kind === 'file' && step.reading === null;
 

@@ -5,8 +5,8 @@ import { credential, signOut } from './token';
 export interface Request {
   readonly path: string;
   readonly query?: Query;
-  /** Makes it a POST: a file as it is, anything else as JSON. */
-  readonly body?: object;
+  /** Makes it a POST: a file as it is, or what a function gives as JSON. `useAnswer` looks into neither. */
+  readonly body?: Blob | (() => object);
   /** Not sent: whatever else the answer depends on, so that `useAnswer` asks again when it changes. */
   readonly dependsOn?: unknown;
 }
@@ -26,6 +26,9 @@ export const failureOf = (error: unknown): Failure =>
     ? error
     : new Failure('The service cannot be reached. Is sharelog serve running?', 'offline');
 
+/** `randomUUID` exists only under HTTPS and on localhost. */
+export const newId = (): string => crypto.getRandomValues(new BigUint64Array(2)).join('-');
+
 const Problem = t.type({ code: t.string, detail: t.string });
 
 const refusal = async (response: Response): Promise<Failure> => {
@@ -39,7 +42,7 @@ const send = async ({ path, query = {}, body }: Request, signal?: AbortSignal): 
   if (body) headers.set('content-type', body instanceof Blob ? 'application/octet-stream' : 'application/json');
   const response = await fetch(PREFIX + path + queryString(query), {
     method: body ? 'POST' : 'GET',
-    body: body && (body instanceof Blob ? body : JSON.stringify(body)),
+    body: body && (body instanceof Blob ? body : JSON.stringify(body())),
     headers,
     signal,
   });

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { Latest, type Overview } from '../../../../application/console-views/answers';
 import { parseTime } from '../../../../application/time';
 import { counted, dayOf, timeOf } from '../parts/wording';
@@ -20,7 +20,13 @@ const timeInWords = (point: string): string | undefined => {
 };
 
 /** Says, on every page, when what it shows is not simply the present. `point` is the one that was chosen. */
-export const AsOf = ({ overview, point }: { readonly overview: Overview; readonly point: string | null }): VNode | null => {
+export const AsOf = ({
+  overview,
+  point,
+}: {
+  readonly overview: Overview;
+  readonly point: string | null;
+}): VNode | null => {
   const { position, latest, at, reason } = overview;
   const deferral = deferred(overview);
   if (point === null && !deferral) return null;
@@ -52,8 +58,8 @@ export const AsOf = ({ overview, point }: { readonly overview: Overview; readonl
 
 const LOOK_EVERY_MS = 5000;
 
-/** A page keeps its position, so that its parts agree. This says when the log has moved on. */
-export const NewerCommits = ({ overview, refresh }: PageProps): VNode | null => {
+/** The log's last position, from `known` on. It looks now and then, and at each step that the user takes. */
+export const useLatest = (known: number): { latest: number; lookAgain: () => void } => {
   const { value, retry } = useAnswer(Latest, { path: '/console/api/latest', dependsOn: useAddress().href });
   useEffect(() => {
     const look = (): void => void (document.hidden || retry());
@@ -64,7 +70,15 @@ export const NewerCommits = ({ overview, refresh }: PageProps): VNode | null => 
       removeEventListener('focus', look);
     };
   }, []);
-  const newer = (value?.position ?? 0) - overview.latest;
+  // A look that fails, or reaches a node that lags, does not undo an earlier one.
+  const highest = useRef(known);
+  highest.current = Math.max(highest.current, known, value?.position ?? 0);
+  return { latest: highest.current, lookAgain: retry };
+};
+
+/** A page keeps its position, so that its parts agree. This says when the log has moved on. */
+export const NewerCommits = ({ overview, refresh }: PageProps): VNode | null => {
+  const newer = useLatest(overview.latest).latest - overview.latest;
   return newer > 0 ? (
     <p class="note newer" role="status">
       <span>

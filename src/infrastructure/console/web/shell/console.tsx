@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { Overview } from '../../../../application/console-views/answers';
-import { AdvicePage } from '../advice/advice-page';
+import { AdvicePage } from '../findings/advice-page';
+import { ReviewPage } from '../findings/review-page';
 import { OrganisationPage } from '../organisation/organisation-page';
 import { useCell } from '../parts/cell';
 import { DateField } from '../parts/dates';
@@ -32,6 +33,7 @@ const PAGES: readonly Page[] = [
   { path: '/report', title: 'Report', lead: 'Who could open what, when, and on whose action.', Page: ReportPage },
   { path: '/rehearsal', title: 'Rehearsal', lead: 'Try a change before anything is written.', Page: RehearsalPage },
   { path: '/advice', title: 'Advice', lead: 'What slows sharing down, or does nothing.', Page: AdvicePage },
+  { path: '/review', title: 'Review', lead: 'What each manager should confirm or withdraw.', Page: ReviewPage },
 ];
 
 const NoSuchPage = (): VNode => (
@@ -128,9 +130,11 @@ const Pages = (): VNode => {
             {page.title}
           </h1>
           <p class="quiet">{page.lead}</p>
-<DateField label="As of" name="at" placeholder="The latest" />
+          <DateField label="As of" name="at" placeholder="The latest" />
         </div>
-{overview && !loading && at === null && page.path !== '/rehearsal' && <NewerCommits overview={overview} refresh={retry} />}
+        {overview && !loading && at === null && page.path !== '/rehearsal' && (
+          <NewerCommits overview={overview} refresh={retry} />
+        )}
         <div class="awaited" aria-busy={loading && overview !== undefined}>
           {content()}
         </div>

@@ -5,6 +5,8 @@ import { ancestorsOf, type Forest, type Item, levelsToOpen, type Row, rowsOf, wi
 export interface OutlineOptions {
   readonly search: string;
   readonly onlySkewed?: boolean;
+  /** The keys of the only items that match. */
+  readonly only?: ReadonlySet<string>;
   /** Without it, only a search or being selected brings a user up. */
   readonly withUsers?: boolean;
   /** Whatever is above this item opens. */
@@ -28,9 +30,9 @@ interface Openings {
 }
 
 export const useOutline = (forest: Forest, options: OutlineOptions): Outline => {
-  const { onlySkewed = false, withUsers = false, selected } = options;
+  const { onlySkewed = false, only, withUsers = false, selected } = options;
   const text = options.search.trim();
-  const filter = JSON.stringify([text, onlySkewed]);
+  const filter = JSON.stringify([text, onlySkewed, only !== undefined]);
   const [state, setState] = useState<Openings>({ filter, chosen: new Map() });
   const openings: Openings = state.filter === filter ? state : { filter, chosen: new Map() };
   const setEach = (items: readonly Item[], open: boolean): void =>
@@ -38,9 +40,10 @@ export const useOutline = (forest: Forest, options: OutlineOptions): Outline => 
   useLayoutEffect(() => setEach(ancestorsOf(selected), true), [selected?.key, filter]);
 
   const matches = useMemo(() => {
-    if (text === '' && !onlySkewed) return undefined;
+    if (text === '' && !onlySkewed && !only) return undefined;
     const fit = fitOf(text);
-    const isMatch = ({ id, name, user, node }: Item): boolean =>
+    const isMatch = ({ key, id, name, user, node }: Item): boolean =>
+      (only?.has(key) ?? true) &&
       (!onlySkewed || (user?.skewed ?? node.skew.length > 0)) &&
       fit(id, name, user?.username ?? '') !== undefined;
     return new Set([...forest.items.values()].filter(isMatch));

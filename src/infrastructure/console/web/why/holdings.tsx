@@ -5,8 +5,9 @@ import { LevelTag } from '../parts/level';
 import { Pager, usePage } from '../parts/pager';
 import { Awaited, Empty } from '../parts/states';
 import { counted } from '../parts/wording';
+import { useRehearsed } from '../rehearsal/rehearsed';
 import { useAnswer } from '../service/answer';
-import { pageHref } from '../shell/address';
+import { hereWith } from '../shell/address';
 
 interface HoldingsProps {
   readonly title: string;
@@ -19,7 +20,7 @@ interface HoldingsProps {
 /** The users on a record, or the records of a user. Each leads to its drawn path. */
 export const HoldingsCard = ({ title, of, at, withGaps }: HoldingsProps): VNode => {
   const page = usePage();
-  const answer = useAnswer(Holdings, { path: '/console/api/holdings', query: { ...of, at, page } });
+  const answer = useAnswer(Holdings, useRehearsed({ path: '/console/api/holdings', query: { ...of, at, page } }));
   const listed = 'user' in of ? 'record' : 'user';
   return (
     <section class="card" aria-label={title}>
@@ -51,7 +52,7 @@ export const HoldingsCard = ({ title, of, at, withGaps }: HoldingsProps): VNode 
                     <tr key={row[listed].id}>
                       <td>
                         <a
-                          href={pageHref('/why', { user: row.user.id, record: row.record.id })}
+                          href={hereWith({ user: row.user.id, record: row.record.id, want: null, page: null })}
                           onClick={() => scrollTo(0, 0)}
                         >
                           {row[listed].name}

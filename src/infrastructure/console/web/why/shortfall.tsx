@@ -5,6 +5,7 @@ import { type GrantLevel, type Level, RANK } from '../../../../domain/level';
 import { Awaited } from '../parts/states';
 import { counted, sentence } from '../parts/wording';
 import { Rehearse } from '../rehearsal/rehearse';
+import { useRehearsed } from '../rehearsal/rehearsed';
 import { useAnswer } from '../service/answer';
 import { hereWith, useParameters } from '../shell/address';
 
@@ -36,11 +37,15 @@ const Option = ({ option, at }: { readonly option: AccessOption; readonly at: nu
 );
 
 /** Why a user lacks a level, and what would give it. A denial is explained unasked, and any other level on request. */
-export const Shortfall = ({ explanation: { user, record, level, position: at } }: { readonly explanation: Why }): VNode | null => {
+export const Shortfall = ({
+  explanation: { user, record, level, position: at },
+}: {
+  readonly explanation: Why;
+}): VNode | null => {
   const [levels, asked] = [levelsAbove(level), useParameters()('want')];
   const want = levels.find((each) => each === asked) ?? (level === 'None' ? 'Read' : undefined);
   const query = { user: user.id, record: record.id, want, at };
-  const answer = useAnswer(WhyNot, want ? { path: '/v1/check', query } : null);
+  const answer = useAnswer(WhyNot, useRehearsed(want ? { path: '/v1/check', query } : null));
   if (!want) return null;
   return (
     <section class="card shortfall" aria-label="Why not">

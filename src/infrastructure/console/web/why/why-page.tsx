@@ -6,6 +6,7 @@ import { LevelTag } from '../parts/level';
 import { Picker } from '../parts/picker';
 import { Awaited, Empty } from '../parts/states';
 import { counted } from '../parts/wording';
+import { Rehearsing, useRehearsed } from '../rehearsal/rehearsed';
 import { useAnswer } from '../service/answer';
 import { goAfresh, hereWith, pageHref, useParameters } from '../shell/address';
 import type { PageProps } from '../shell/page';
@@ -77,10 +78,13 @@ export const WhyPage = ({ overview: { position: at } }: PageProps): VNode => {
   const [user, record] = [parameter('user'), parameter('record')];
   const isPair = user !== null && record !== null;
   const [told, setTold] = useState(PAGE_SIZE);
-  const answer = useAnswer(Why, isPair ? { path: '/console/api/reasons', query: { user, record, at, told } } : null);
+  const answer = useAnswer(
+    Why,
+    useRehearsed(isPair ? { path: '/console/api/reasons', query: { user, record, at, told } } : null),
+  );
   const choose = (name: string) => (id: string | null) => goAfresh({ [name]: id });
   return (
-    <>
+    <Rehearsing>
       <div class="toolbar">
         <Picker label="User" kind="user" at={at} value={user} onPick={choose('user')} />
         <Picker label="Record" kind="record" at={at} value={record} onPick={choose('record')} />
@@ -89,13 +93,16 @@ export const WhyPage = ({ overview: { position: at } }: PageProps): VNode => {
       {isPair && (
         <Awaited answer={answer}>
           {(explanation) => (
-<>            <section class="card">
-              <Verdict explanation={explanation} />
-              <GapNote gaps={explanation.gaps} on="this answer" />
-              <Diagram explanation={explanation} />
-<Stories explanation={explanation} onMore={() => setTold(told * 4)} />
-            </section>
-<Shortfall key={JSON.stringify([explanation.user.id, explanation.record.id])} explanation={explanation} /></>
+            <>
+              {' '}
+              <section class="card">
+                <Verdict explanation={explanation} />
+                <GapNote gaps={explanation.gaps} on="this answer" />
+                <Diagram explanation={explanation} />
+                <Stories explanation={explanation} onMore={() => setTold(told * 4)} />
+              </section>
+              <Shortfall key={JSON.stringify([explanation.user.id, explanation.record.id])} explanation={explanation} />
+            </>
           )}
         </Awaited>
       )}
@@ -111,6 +118,6 @@ export const WhyPage = ({ overview: { position: at } }: PageProps): VNode => {
       {record === null && user !== null && (
         <HoldingsCard key="records" title="What they can see" of={{ user }} at={at} withGaps />
       )}
-    </>
+    </Rehearsing>
   );
 };

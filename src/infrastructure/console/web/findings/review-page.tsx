@@ -1,0 +1,119 @@
+import type { VNode } from 'preact';
+import { Remedy, Review } from '../../../../application/console-views/draft-answers';
+import { DateField } from '../parts/dates';
+import { GapNote } from '../parts/gaps';
+import { Picker } from '../parts/picker';
+import { Worked } from '../parts/progress';
+import { Empty } from '../parts/states';
+import { sentence } from '../parts/wording';
+import { Rehearse } from '../rehearsal/rehearse';
+import { lasting } from '../service/lasting';
+import { ask } from '../service/requests';
+import { goAfresh, hereWith, pageHref, useParameters } from '../shell/address';
+import type { PageProps } from '../shell/page';
+import { Findings, Fix } from './findings';
+
+const useReview = lasting(Review);
+
+type Finding = Review['findings'][number];
+
+interface Question {
+  readonly at: number;
+  readonly since: string | null;
+}
+
+const FindingCard = ({ finding, question }: { readonly finding: Finding; readonly question: Question }): VNode => {
+  const { user, userName, manager, managerName, code, subject, title, message, fix, commands } = finding;
+  const remedy = { path: '/console/api/remedy', query: { ...question, user, code, subject } };
+  return (
+    <li class="card finding">
+      <header>
+        <div>
+          <h2>
+            <span class="quiet">{title}:</span> {userName}
+          </h2>
+          <small>
+            {manager === null ? (
+              'No manager'
+            ) : (
+              <>
+                Manager: <a href={hereWith({ user: manager, page: null })}>{managerName}</a>
+              </>
+            )}
+          </small>
+        </div>
+        <a href={pageHref('/why', { user })}>What they can see</a>
+      </header>
+      <p>{message}</p>
+      {fix !== null && (
+        <Fix text={fix}>
+          {commands > 0 && (
+            <Rehearse
+              label="Rehearse this fix"
+              title={`${message} ${fix}`}
+              commands={() => ask(Remedy, remedy)}
+              at={question.at}
+            />
+          )}
+        </Fix>
+      )}
+    </li>
+  );
+};
+
+const Reviewed = ({ review, question }: { readonly review: Review; readonly question: Question }): VNode => {
+  const only = useParameters()('user');
+  const findings = review.findings.filter(({ user, manager }) => only === null || only === user || only === manager);
+  return (
+    <>
+      <GapNote gaps={review.gaps} on="this review" />
+      {review.warnings.map((warning) => (
+        <p key={warning} class="note">
+          {sentence(warning)}
+        </p>
+      ))}
+      {findings.length === 0 ? (
+        <Empty title={review.findings.length > 0 ? 'Nothing for this user or their people' : 'Nothing to review'}>
+          The review looks for View All and Modify All, for what locked-out users still hold, for access kept after a
+          change of role, and for what external users can open.
+        </Empty>
+      ) : (
+        <Findings findings={findings} titleOf={({ title }) => title}>
+          {(shown) =>
+            shown.map((finding) => (
+              <FindingCard
+                key={JSON.stringify([finding.user, finding.code, finding.subject])}
+                finding={finding}
+                question={question}
+              />
+            ))
+          }
+        </Findings>
+      )}
+    </>
+  );
+};
+
+export const ReviewPage = ({ overview: { position: at } }: PageProps): VNode => {
+  const parameter = useParameters();
+  const question = { at, since: parameter('since') };
+  const answer = useReview({ path: '/console/api/review', query: question });
+  return (
+    <>
+      <div class="toolbar">
+        <Picker
+          label="User or manager"
+          kind="user"
+          placeholder="Everyone"
+          at={at}
+          value={parameter('user')}
+          onPick={(user) => goAfresh({ user })}
+        />
+        <DateField label="Changes of role since" name="since" placeholder="The start of the log" />
+      </div>
+      <Worked answer={answer} at="Reviewing every user">
+        {(review) => <Reviewed review={review} question={question} />}
+      </Worked>
+    </>
+  );
+};
