@@ -13,12 +13,13 @@ export type { AccessChange, AccessRow, AuditRow, Check, Coverage, Finding, LogRo
 export type { MemberChange, MemberRow, Reason, ShareChange, ShareRow, Status } from './application/answers';
 export type { Explanation, Matches, ScheduleRow, StepResult, Summary, WindowSize } from './application/answers';
 export type { Cover, Gap, Limit, ReportRow, ReviewFinding, WithNames } from './application/answers';
-export type { AccessOption, WhyNot } from './application/answers';
+export type { AccessOption, RemainingRow, WhyNot } from './application/answers';
 export type { ApplyRow } from './application/commits/apply';
 export type { Commit, CommitError, CommitResult } from './application/commits/commit';
 export type { Verification } from './application/log/verify';
 export type { Scenario } from './application/planning/scenarios/scenario';
 export type { LoaderFile } from './application/planning/schedule/loader-files';
+export type { SheetReading } from './application/planning/spreadsheets/sheet';
 export type { AccessQuery, AdviceQuery, AsOf, AuditQuery, GenerateOptions, SearchQuery } from './application/questions';
 export type {
   FilterQuery,
@@ -30,7 +31,7 @@ export type {
   VisibleQuery,
 } from './application/questions';
 export type { Erasure } from './application/replication/erasure/erase';
-export type { ForkOptions, ReportQuery, ReviewQuery } from './application/questions';
+export type { ForkOptions, RemainingQuery, ReportQuery, ReviewQuery, TemplateQuery } from './application/questions';
 export type { Checkpoint } from './application/replication/feed/checkpoint';
 export type { Projection } from './application/replication/feed/consume';
 export type { FeedOptions } from './application/replication/feed/feed';

@@ -326,13 +326,11 @@ export type Rewrites = t.TypeOf<typeof Rewrites>;
 export const WindowTotal = row({ ...Rewrites.props, rows: Whole, seconds: nullable(t.number) });
 export type WindowTotal = t.TypeOf<typeof WindowTotal>;
 
-export const CommandSize = row({
-  file: textOrNull,
-  line: Whole,
-  command: Command,
-  atOnce: Rewrites,
-  deferred: Rewrites,
-});
+/** A row of a workbook also has its `sheet`. */
+export const CommandSize = t.intersection([
+ row({ file: textOrNull, line: Whole, command: Command, atOnce: Rewrites, deferred: Rewrites }),
+ t.partial({ sheet: text }),
+]);
 export type CommandSize = t.TypeOf<typeof CommandSize>;
 
 export const WindowSize = row({
@@ -345,9 +343,25 @@ export const WindowSize = row({
 });
 export type WindowSize = t.TypeOf<typeof WindowSize>;
 
-/** Waves and lanes are counted from 1. */
-export const ScheduleRow = row({ wave: Whole, lane: Whole, line: Whole, command: Command });
+/** Waves and lanes are counted from 1. A row has its `file` if there are several, and its `sheet` if that is a workbook. */
+export const ScheduleRow = t.intersection([
+ row({ wave: Whole, lane: Whole, line: Whole, command: Command }),
+ t.partial({ file: text, sheet: text }),
+]);
 export type ScheduleRow = t.TypeOf<typeof ScheduleRow>;
+
+/** A row of a file that has not taken effect. `command` is null for one that can no longer be read. */
+export const RemainingRow = row({
+  file: textOrNull,
+  sheet: textOrNull,
+  line: Whole,
+  /** The name of what the row is about. */
+  subject: textOrNull,
+  wanted: text,
+  now: text,
+  command: nullable(Command),
+});
+export type RemainingRow = t.TypeOf<typeof RemainingRow>;
 
 /** A step of a scenario. They are counted from 1. */
 export const StepResult = row({ step: Whole, about: textOrNull, passed: t.boolean, mismatches: list(text) });

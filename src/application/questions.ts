@@ -114,6 +114,19 @@ export const PlanQuery = options({
 });
 export type PlanQuery = t.TypeOf<typeof PlanQuery>;
 
+export const RemainingQuery = options({
+  since: point('for what remains: the position, time or date at which the changes were planned'),
+  at,
+});
+export type RemainingQuery = t.TypeOf<typeof RemainingQuery>;
+
+export const TemplateQuery = options({
+  object: described(AnyOf, 'list the owners of the records of this object (default: Account)'),
+  user: described(AnyOf, 'list only the records that this user owns, by id or unique name'),
+  at,
+});
+export type TemplateQuery = t.TypeOf<typeof TemplateQuery>;
+
 const Rate = checked('a number', t.number, (rate) => (rate > 0 && rate < Infinity ? null : 'must be a number above 0'));
 export const WindowQuery = options({
   rowsPerSecond: described(Rate, 'count the rows rewritten, and time them at the rate of your sandbox', 'rate'),

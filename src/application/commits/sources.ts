@@ -1,3 +1,4 @@
+import type { Rule } from '../../domain/model';
 import type { Org } from '../../domain/org';
 import type { Unknown } from '../answers';
 import type { Engine } from '../log/engine';
@@ -9,8 +10,11 @@ import type { Place } from './place';
 /** For reading a file that was written for an earlier organisation, in which its names may have meant something else. */
 export interface Hindsight {
   readonly earlier?: Org | undefined;
+  /** The rules as the files before this one want them, which is what an edit starts from. */
+  readonly rules: ReadonlyMap<string, Rule>;
+  readonly onUnknown: (name: string) => void;
   /** Takes the rows that would otherwise make the whole file unreadable. */
-  readonly onBadRow: (place: Place, why: string) => void;
+  readonly onBadRow: (place: Place, text: string, why: string) => void;
 }
 
 /** A file of changes. It is read when its turn comes, so it can name what the files before it have made. */

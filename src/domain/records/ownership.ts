@@ -43,9 +43,9 @@ const transferred = (org: Org, record: SharedRecord, { owner, keepTeam }: Comman
 export const isClosed = (org: Org, id: string): boolean =>
   org.record(id)?.object === 'Opportunity' && isTrue(org.fieldsOf(id), IS_CLOSED);
 
-/** Salesforce moves an account's contacts and open opportunities with it. */
-const isOpen = (org: Org, { id, object }: SharedRecord): boolean =>
-  object === 'Contact' || (object === 'Opportunity' && !isClosed(org, id));
+/** Whether a child that has its parent's owner moves with it. `open` is as in Salesforce: contacts and open opportunities. */
+export const goesAlong = (object: string, closed: boolean, withChildren: CommandOf<'TransferRecord'>['withChildren']): boolean =>
+  withChildren === 'open' ? object === 'Contact' || (object === 'Opportunity' && !closed) : withChildren === true;
 
 export const transferRecord = (org: Org, command: CommandOf<'TransferRecord'>): Decision =>
   pipe(
@@ -56,7 +56,7 @@ export const transferRecord = (org: Org, command: CommandOf<'TransferRecord'>): 
       const moving = [
         record,
         ...children.filter(
-          (child) => child.owner === record.owner && (command.withChildren !== 'open' || isOpen(org, child)),
+          (child) => child.owner === record.owner && goesAlong(child.object, command.withChildren === 'open' && isClosed(org, child.id), command.withChildren),
         ),
       ];
       return pipe(

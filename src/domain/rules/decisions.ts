@@ -11,7 +11,7 @@ import type { Org } from '../org';
 import { checkChildAccess } from '../records/sharing';
 import { anObject, aPrincipal, userBehind } from '../references';
 
-const ruleOf = (command: CommandOf<'SaveRule'>): Rule => {
+export const ruleOf = (command: CommandOf<'SaveRule'>): Rule => {
   const { id, object, to, level, ownedBy = null, assignedTo = null, criteria, logic = null } = command;
   const includeRecordsOwnedByAll = command.includeRecordsOwnedByAll ?? true;
   const condition = criteria ? { criteria: tidyCriteria(criteria), logic, includeRecordsOwnedByAll } : null;

@@ -42,7 +42,7 @@ export const wholeNumber = (given: string): number => {
 };
 
 /** The flag for an option of a question. Its kind of value decides how it is read. */
-const flagFor = (name: string, codec: DescribedType<unknown>): Option => {
+export const flagFor = <A>(name: string, codec: DescribedType<A>): Option => {
   const { meaning, placeholder = name } = codec;
   const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   const flags = `${flag} <${placeholder}>`;

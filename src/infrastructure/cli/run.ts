@@ -17,6 +17,7 @@ const replication = (): typeof import('./commands/replication') => require('./co
 const reports = (): typeof import('./commands/reports') => require('./commands/reports');
 const scale = (): typeof import('./commands/scale') => require('./commands/scale');
 const serve = (): typeof import('./commands/serve') => require('./commands/serve');
+const workbooks = (): typeof import('./commands/workbooks') => require('./commands/workbooks');
 const importing = (): typeof import('./salesforce/import') => require('./salesforce/import');
 const pulling = (): typeof import('./salesforce/pull') => require('./salesforce/pull');
 const reconciling = (): typeof import('./salesforce/reconcile') => require('./salesforce/reconcile');
@@ -47,6 +48,7 @@ const COMMANDS: Readonly<Record<string, Readonly<Record<string, () => Subcommand
   },
   'Change:': { apply: () => changes().applyCommand },
   'Rehearse:': {
+    template: () => workbooks().templateCommand,
     plan: () => planning().planCommand,
     diff: () => planning().diffCommand,
     test: () => changes().testCommand,

@@ -1,4 +1,3 @@
-import { Readable } from 'node:stream';
 import type { Change } from '../../application/commits/apply';
 import type { ChangeSource, Hindsight } from '../../application/commits/sources';
 import type { Org } from '../../domain/org';
@@ -6,7 +5,7 @@ import { itemsOf, joinLines, parseJson } from './change-file-json';
 import { linesOf } from './change-file-lines';
 import type * as SheetReader from './change-file-sheet';
 import type { ReadOptions } from './change-file-sheet';
-import { type InputFile, MEGABYTE, UnreadableFile } from './input-file';
+import { inMemory, type InputFile, MEGABYTE } from './input-file';
 
 const SHEET_LIMIT = 256 * MEGABYTE;
 /** No sheet starts with so much blank space, and a pipe of it may never end. */
@@ -46,18 +45,6 @@ export async function* changesIn(file: InputFile): AsyncGenerator<Change, void> 
 const firstSign = (bytes: Buffer): string | undefined =>
   /[^\s\0\xef\xbb\xbf\xfe\xff]/.exec(bytes.toString('latin1'))?.[0];
 
-/** A spreadsheet is read more than once, which a pipe cannot be. */
-const inMemory = async (path: string, chunks: AsyncIterable<Buffer>): Promise<InputFile> => {
-  const held: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of chunks) {
-    held.push(chunk);
-    if ((size += chunk.length) > SHEET_LIMIT)
-      throw new UnreadableFile(path, `the spreadsheet is over ${SHEET_LIMIT / MEGABYTE} MB; split it`);
-  }
-  return { path, size, bytes: () => Readable.from(held) };
-};
-
 /** A file's name says whether it is JSON or a spreadsheet, or else its first character. That is read once, as from a pipe. */
 const opened = async (file: InputFile): Promise<{ isJson: boolean; file: InputFile }> => {
   if (/\.(json|jsonl|ndjson)$/i.test(file.path)) return { isJson: true, file };
@@ -73,7 +60,7 @@ const opened = async (file: InputFile): Promise<{ isJson: boolean; file: InputFi
     yield* { [Symbol.asyncIterator]: () => rest };
   };
   const isJson = (sign === '{' || sign === '[') && !/\.[ct]sv$/i.test(file.path);
-  return { isJson, file: isJson ? { ...file, bytes } : await inMemory(file.path, bytes()) };
+  return { isJson, file: isJson ? { ...file, bytes } : await inMemory(file.path, bytes(), SHEET_LIMIT) };
 };
 
 /** The changes in a change file, a CSV file or a workbook, whose names are looked up in `org`. */

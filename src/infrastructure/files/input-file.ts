@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { Readable } from 'node:stream';
 import { nameOf, placeOf } from '../../application/commits/place';
 import { codeOf, messageOf } from '../../application/errors';
 
@@ -57,3 +58,15 @@ export async function diskFile(path: string): Promise<InputFile> {
 }
 
 export const MEGABYTE = 2 ** 20;
+
+/** A spreadsheet is read more than once, which a pipe cannot be. */
+export async function inMemory(path: string, chunks: AsyncIterable<Buffer>, limit: number): Promise<InputFile> {
+  const held: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    held.push(chunk);
+    if ((size += chunk.length) > limit)
+      throw new UnreadableFile(path, `the spreadsheet is over ${limit / MEGABYTE} MB; split it`);
+  }
+  return { path, size, bytes: () => Readable.from(held) };
+}

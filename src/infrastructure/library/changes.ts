@@ -10,6 +10,7 @@ import { type Commit, CommitEnvelope, type CommitError } from '../../application
 import { numbered, readAhead } from '../../application/commits/read-ahead';
 import { type ChangeSource, sourcesOf } from '../../application/commits/sources';
 import * as generating from '../../application/generate/generate';
+import * as remainder from '../../application/planning/remaining/remaining';
 import type { LoaderFile } from '../../application/planning/schedule/loader-files';
 import * as scheduling from '../../application/planning/schedule/schedule';
 import { whyNot as explainDenial } from '../../application/planning/why-not';
@@ -21,6 +22,7 @@ import {
   AsOf,
   DiffQuery,
   GenerateOptions,
+  RemainingQuery,
   ScheduleOptions,
   Want,
   WindowQuery,
@@ -28,7 +30,7 @@ import {
 import { decode } from '../../domain/codecs/decode';
 import { Command } from '../../domain/commands';
 import type { GrantLevel } from '../../domain/level';
-import { changesOf } from '../files/change-file';
+import { changesOf, sourceOf } from '../files/change-file';
 import type { ReadOptions } from '../files/change-file-sheet';
 import { diskFile, UnreadableFile } from '../files/input-file';
 import * as loader from '../files/loader-folder';
@@ -43,6 +45,7 @@ interface Refused {
 }
 
 export type Advice = { readonly status: 'advised'; readonly findings: Finding[]; readonly error: null } | Refused;
+export type Remaining = ({ readonly status: 'compared'; readonly error: null } & remainder.Remaining) | Refused;
 export type Schedule = ({ readonly status: 'scheduled'; readonly error: null } & scheduling.Load) | Refused;
 export type SizedWindow = ({ readonly status: 'sized'; readonly error: null } & WindowSize) | Refused;
 
@@ -59,7 +62,9 @@ const refused = (error: CommitError): Refused => ({ status: 'refused', error });
 const sourcesIn = async (changes: ChangeList): Promise<ChangeSource[]> =>
   sourcesOf(await readAhead(changesIn(changes)));
 
-const Reading = optionsOf<AsOf & ReadOptions>({ ...AsOf.props, encoding: t.string, warn: Callback, onSheet: Callback });
+const READING = { encoding: t.string, warn: Callback, onSheet: Callback };
+const Reading = optionsOf<AsOf & ReadOptions>({ ...AsOf.props, ...READING });
+const Looking = optionsOf<RemainingQuery & ReadOptions>({ ...RemainingQuery.props, ...READING });
 const Comparing = options({ ...DiffQuery.props, against: t.unknown });
 const Files = satisfying('the files() of a schedule', (input) => hasMethods(input, Symbol.iterator));
 
@@ -87,6 +92,21 @@ export async function* readChanges(
     }
   }
 }
+
+/**
+ * The rows of some files that have not taken effect in the log. It takes paths, as a row is named by its file and line, and
+ * may no longer be readable. Writes nothing.
+ */
+export const remaining = async (
+  log: Sharelog,
+  paths: string | readonly string[],
+  options: RemainingQuery & ReadOptions = {},
+): Promise<Remaining> => {
+  valid(Looking, options);
+  const files = await Promise.all([paths].flat().map((path) => diskFile(textOf(path, 'a path'))));
+  const left = await remainder.remaining(engineOf(log), files.map((file) => sourceOf(file, options)), options);
+  return E.isLeft(left) ? refused(left.left) : { status: 'compared', ...left.right, error: null };
+};
 
 /** As `apply`, between a commit that defers maintenance and one that resumes it. Their rows have line 0. */
 export const applyDeferred = async (log: Sharelog, changes: ChangeList, options?: ApplyOptions): Promise<ApplyRow[]> =>

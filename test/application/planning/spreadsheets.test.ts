@@ -1,6 +1,11 @@
+import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { readChanges } from '../../../src';
+import { applyList } from '../../../src/application/commits/apply-all';
+import { sourcesTogether } from '../../../src/infrastructure/files/change-file';
+import { diskFile } from '../../../src/infrastructure/files/input-file';
 import { scratch } from '../../support/cli';
+import { runs } from '../../support/fuzzing';
 import { salesOrg } from './sales-org';
 
 const { file } = scratch();
@@ -46,6 +51,22 @@ describe('a spreadsheet of changes', () => {
     ],
     ['Account,New Owner\nacme,eric\nacme,Éric Noël', [transfer('acme', 'user:eric')]],
     ['Account,New Owner\n', []],
+    ['Account,New Owner,Open Opportunities Only\nacme,eric,yes', [transfer('acme', 'user:eric', { withChildren: 'open' })]],
+    ['User,Current Role,New Role\nwendy,West,', []],
+    ['Id,IsActive\nwendy,false\neric,true', [{ type: 'ActivateUser', id: 'eric' }, { type: 'DeactivateUser', id: 'wendy' }]],
+    ['User,Role,Active\nwendy,East,false', [{ type: 'ChangeUserRole', id: 'wendy', role: 'East' }]],
+    ['New Role,Parent\n1. Köln & Bonn,(none)', [{ type: 'CreateRole', id: 'X1_Koln_Bonn', name: '1. Köln & Bonn' }]],
+    ['New Territory,Developer Name,Parent\nNorth,n2,South', [{ type: 'CreateTerritory', id: 'n2', name: 'North', parent: 'south' }]],
+    ['Rule,Delete\nWEST-AUDIT,yes', [{ type: 'DeleteRule', id: 'west-audit' }]],
+    [
+      'Rule,Object,Shared With,Level,Criteria,Logic\nBig,Case,All Internal Users,Read Only,"Zip equals 01234, 7; Name contains 12",1 OR 2',
+      [
+        {
+          ...{ type: 'SaveRule', id: 'Case.Big', object: 'Case', to: 'allInternalUsers', level: 'Read', childAccess: {}, logic: '1 OR 2' },
+          criteria: [{ field: 'Zip', op: 'equals', value: ['01234', 7] }, { field: 'Name', op: 'contains', value: '12' }],
+        },
+      ],
+    ],
   ])('reads %j', async (content, commands) => expect(await commandsOf(content)).toEqual(commands));
 
   it.each([
@@ -61,6 +82,36 @@ describe('a spreadsheet of changes', () => {
     const { log, commands } = await read('Role,New Parent\nVP,West\nWest,(none)');
     expect(await log.apply(commands)).toMatchObject([{ status: 'committed' }]);
     expect(log.level('wendy', 'ticket')).toBe('All');
+  });
+
+  it('comes to the same with others, whatever the order of files and rows', async () => {
+    const sheets = [
+      ['New Role,Parent', 'Reps,Nordics', 'Nordics,West'],
+      ['Role,New Parent', 'VP,Reps', 'West,(none)'],
+      ['User,New Role,Deactivate', 'wendy,(none),yes', 'audrey,Reps,'],
+      ['Record,New Owner,With Children', 'acme,audrey,yes', 'jo,wendy,', 'deal,vera,'],
+      ['User,Active', 'vera,yes'],
+    ];
+    const more = [
+      { type: 'CreateRecord', id: 'jo', object: 'Contact', parent: 'acme' },
+      { type: 'CreateRecord', id: 'deal', object: 'Opportunity', parent: 'acme' },
+      { type: 'CreateUser', id: 'pat', kind: 'partner', account: 'acme' },
+      { type: 'DeactivateUser', id: 'vera' },
+    ];
+    const shuffled = <T>(all: T[]) => fc.shuffledSubarray(all, { minLength: all.length });
+    const texts = fc.tuple(...sheets.map(([header, ...rows]) => shuffled(rows).map((it) => [header, ...it].join('\n'))));
+    await fc.assert(
+      fc.asyncProperty(texts.chain(shuffled), async (contents) => {
+        const { log, warnings } = await read('', { more });
+        const files = await Promise.all(contents.map((content, at) => diskFile(file(`${at}.csv`, content))));
+        const [source] = await sourcesTogether(files, { warn: (it) => warnings.push(it) });
+        expect(await applyList(log.engine, source.read(log.engine.kernel.latest), {})).toMatchObject([{ status: 'committed' }]);
+        const org = log.engine.kernel.latest;
+        expect(['acme', 'jo', 'deal'].map((id) => org.record(id).owner)).toEqual(['user:audrey', 'user:wendy', 'user:vera']);
+        expect([org.roleAndAbove('VP'), warnings]).toEqual([['VP', 'Reps', 'Nordics', 'West'], []]);
+      }),
+      runs(10),
+    );
   });
 
   it('leaves a cycle and unknown names to be refused, and warns of all that it passes over', async () => {
@@ -145,6 +196,14 @@ describe('a spreadsheet of changes', () => {
     ['Account,New Owner\nacme,(none)', 'without an owner'],
     ['Account,New Owner\n1.23E+14,eric', 'turned into a number'],
     ['Account,New Owner,Keep Team\nacme,eric,maybe', 'line 2: keepTeam is "maybe"'],
+    ['Account,New Owner,With Children,Open Opportunities Only\nacme,eric,no,yes', 'With Children says not to'],
+    ['New Role,Parent\nNordics,', 'line 2: the row gives "Nordics" no parent'],
+    ['New Role,Parent\n営業,VP', 'Give one in a column Developer Name'],
+    ['New Role,Parent,Case Acess\nNordics,VP,Edit', 'nearly "Case Access"'],
+    ['Rule,New Level\nwest-audt,Edit', 'there is no rule "west-audt"'],
+    ['Rule,New Level,New Target\nwest-audit,Edit,East', '"New Target" is not a column of rule edits'],
+    ['Rule,New Criteria\nwest-audit,"Amount greaterThan 1,000"', 'may be one number or several'],
+    ['Rule,New Criteria\nwest-audit,Amount > 5', 'is not a field, an operator and a value'],
     ['PK\x03\x04', "can't be read as a zip"],
   ])('says what is wrong with %j', (content, why) => expect(read(content)).rejects.toThrow(why));
 

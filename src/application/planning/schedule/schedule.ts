@@ -20,10 +20,13 @@ export interface Load {
   files(): IterableIterator<LoaderFile>;
 }
 
-function* rowsOf(waves: readonly Wave[]): Generator<ScheduleRow> {
+function* rowsOf(waves: readonly Wave[], namesFiles: boolean): Generator<ScheduleRow> {
   for (const [wave, lanes] of waves.entries()) {
     for (const [lane, tasks] of lanes.entries()) {
-      for (const { step } of tasks) yield { wave: wave + 1, lane: lane + 1, line: step.line, command: step.command };
+      for (const { step: { file, sheet, line, command } } of tasks) {
+ const place = { ...(namesFiles && file !== null && { file }), ...(sheet !== undefined && { sheet }), line };
+ yield { wave: wave + 1, lane: lane + 1, ...place, command };
+}
     }
   }
 }
@@ -40,6 +43,6 @@ export const schedule = async (
   }
   return withSteps(engine, sources, options, (kernel, steps) => {
     const waves = inWaves(tasksOf(kernel, steps, locking), lanes);
-    return Promise.resolve({ rows: () => rowsOf(waves), files: () => loaderFiles(waves) });
+    return Promise.resolve({ rows: () => rowsOf(waves, steps.some(({ file }) => file !== steps[0]?.file)), files: () => loaderFiles(waves) });
   });
 };

@@ -2,6 +2,7 @@ import { type AccountChild, isAccountChild } from '../../../domain/level';
 import { memo } from '../../../domain/memo';
 import type { Named, Rule } from '../../../domain/model';
 import type { Org, Things } from '../../../domain/org';
+import type { Hindsight } from '../../commits/sources';
 import { lengthened } from '../../long-id';
 import { usernameOf } from '../../queries/near-matches';
 
@@ -18,6 +19,9 @@ export const isRecords = (kind: Listed): kind is Records => kind === 'record' ||
 /** What a name comes to whatever its letter case and spacing, and however its accents were composed. */
 const folded = (name: string): string => name.normalize().replace(/\s+/g, ' ').trim().toLowerCase();
 
+/** An import calls a rule by its object and its name. */
+const ruleNamed = (id: string): Named => ({ id, name: id.slice(id.indexOf('.') + 1) });
+
 const enter = (index: Map<string, Named[]>, text: string | null, thing: Named): void => {
   const key = folded(text ?? '');
   if (key !== '' && !index.get(key)?.push(thing)) index.set(key, [thing]);
@@ -32,12 +36,13 @@ export class Directory {
   private readonly planned = memo<Listed, Set<string>>(() => new Set());
   private readonly earlier: Directory | undefined;
 
-  /** @param earlier is the organisation for which the names were written. What they meant there comes first. */
+  /** With hindsight, what a name meant when it was written comes first. */
   constructor(
     readonly org: Org,
-    earlier?: Org,
+    private readonly hindsight?: Hindsight,
   ) {
-    this.earlier = earlier && new Directory(earlier);
+    this.earlier = hindsight?.earlier && new Directory(hindsight.earlier);
+    for (const id of hindsight?.rules.keys() ?? []) this.add('rule', ruleNamed(id));
   }
 
   /** Enters something that is about to be created. */
@@ -48,9 +53,19 @@ export class Directory {
     this.planned(kind).add(thing.id);
   }
 
-  /** A rule as it is, or else as it was. */
+  /** The plainest text by which `find` comes to a thing, among some kinds: its name, its Username, or else its id. */
+  textFor(kind: Exclude<Listed, Records>, id: string, among: readonly Listed[] = [kind]): string {
+    const thing = { name: null, ...this.org.find(kind, id) };
+    const leadsToIt = (text: string | null | undefined): boolean => {
+      const [only, another] = text ? this.find(among, text) : [];
+      return only?.id === id && only.kind === kind && !another && !/^\(none\)$|^(user|queue):/i.test(text ?? '');
+    };
+    return [thing.name, kind === 'user' ? usernameOf(this.org.user(id)) : null].find(leadsToIt) ?? id;
+  }
+
+  /** A rule as it is meant to be so far, or else as it was. */
   rule(id: string): Rule | undefined {
-    return this.org.rule(id) ?? this.earlier?.rule(id);
+    return this.hindsight?.rules.get(id) ?? this.org.rule(id) ?? this.earlier?.rule(id);
   }
 
   /** The things that fit best: by id, Username, name, then name or id in another letter case. Several is ambiguous. */
@@ -85,8 +100,7 @@ export class Directory {
 
   private all(kind: Listed): Iterable<Named> {
     if (isRecords(kind)) return this.org.recordNames(kind === 'record' ? undefined : kind);
-    // An import calls a rule by its object and its name.
-    if (kind === 'rule') return this.org.all(kind).map(({ id }) => ({ id, name: id.slice(id.indexOf('.') + 1) }));
+    if (kind === 'rule') return this.org.all(kind).map(({ id }) => ruleNamed(id));
     return this.org.all(kind).map((thing) => ({ name: null, ...thing }));
   }
 

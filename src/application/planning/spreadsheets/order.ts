@@ -55,9 +55,10 @@ const parentsFirst = <C extends Ordered>(org: Org, kind: 'role' | 'territory', c
 
 /**
  * A child's own row outranks its parent's `withChildren`. So it goes first, and the parent then leaves it alone, unless it
- * goes to the owner whose children the parent takes along.
+ * goes to the owner whose children the parent takes along. Afterwards that owner is not known, and it is enough that the
+ * child's row has the last word.
  */
-const ownRowsWinning = <C extends Ordered>(org: Org, changes: readonly C[]): C[] => {
+const ownRowsWinning = <C extends Ordered>(org: Org, changes: readonly C[], isAfterwards: boolean): C[] => {
   const takers = new Set(
     changes.flatMap(({ value }) => (value.type === 'TransferRecord' && value.withChildren ? value.id : [])),
   );
@@ -66,7 +67,7 @@ const ownRowsWinning = <C extends Ordered>(org: Org, changes: readonly C[]): C[]
     const parent = takers.size > 0 && value.type === 'TransferRecord' ? parentOf(value.id) : null;
     if (parent === null || !takers.has(parent) || value.type !== 'TransferRecord') return 0;
     const depth = reachable([parent], (id) => [parentOf(id) ?? []].flat()).size;
-    return org.record(parent)?.owner === value.owner ? depth : -depth;
+    return isAfterwards || org.record(parent)?.owner === value.owner ? depth : -depth;
   };
   return changes
     .map((change) => ({ change, rank: rankOf(change) }))
@@ -75,9 +76,9 @@ const ownRowsWinning = <C extends Ordered>(org: Org, changes: readonly C[]): C[]
 };
 
 /** An order in which each command finds what it needs. */
-export const inWorkableOrder = <C extends Ordered>(org: Org, changes: readonly C[]): C[] =>
+export const inWorkableOrder = <C extends Ordered>(org: Org, changes: readonly C[], isAfterwards: boolean): C[] =>
   STAGES.flatMap((stage) => {
     const own = changes.filter(({ value }) => stageOf(value) === stage);
     if (stage === 'role' || stage === 'territory') return parentsFirst(org, stage, own);
-    return stage === 'transfer' ? ownRowsWinning(org, own) : own;
+    return stage === 'transfer' ? ownRowsWinning(org, own, isAfterwards) : own;
   });

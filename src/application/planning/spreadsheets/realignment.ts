@@ -36,7 +36,11 @@ interface Entry {
 
 interface Fault extends Pick<Entry, 'sheet' | 'line'> {
   readonly why: string;
-  readonly kind?: BadRow['kind'];
+}
+
+interface Unread extends Fault {
+  readonly kind: BadRow['kind'];
+  readonly cells: readonly string[];
 }
 
 /** Where a row stands, for someone who is looking at a sheet already. */
@@ -60,7 +64,7 @@ const sheetsOf = (grids: readonly Grid[]): E.Either<SheetFault, readonly Sheet[]
 /** The commands of some sheets, gathered row by row. */
 class Realignment {
   readonly entries: Entry[] = [];
-  readonly bad: Fault[] = [];
+  readonly bad: Unread[] = [];
   private readonly settled = new Map<string, Entry>();
 
   constructor(private readonly directory: Directory) {}
@@ -78,7 +82,7 @@ class Realignment {
           const fault = this.attempt(sheet, cells, ({ read }, row) => {
             for (const value of read(row)) this.add({ sheet, line, value });
           });
-          if (fault) this.bad.push({ sheet, line, why: fault.message, kind: fault.kind });
+          if (fault) this.bad.push({ sheet, line, why: fault.message, kind: fault.kind, cells: cells.cells });
         }
       }
     }
@@ -139,7 +143,7 @@ export const realignmentOf = async (
   const found = sheetsOf(grids);
   if (E.isLeft(found)) return found;
   const sheets = found.right;
-  const realignment = new Realignment(new Directory(org, hindsight?.earlier));
+  const realignment = new Realignment(new Directory(org, hindsight));
   await realignment.read(sheets);
 
   const place = ({ sheet: { grid }, line }: Pick<Entry, 'sheet' | 'line'>): Place => ({
@@ -153,8 +157,10 @@ export const realignmentOf = async (
       .map((fault) => `${seenFrom(from, fault)}: ${fault.why}`);
   const [first, ...more] = realignment.bad;
   const refused = !hindsight && (warn ?? first) ? realignment.refusals() : [];
-  if (hindsight) for (const fault of realignment.bad) hindsight.onBadRow(place(fault), fault.why);
-  else if (first) {
+  if (hindsight) {
+    for (const fault of realignment.bad) hindsight.onBadRow(place(fault), fault.sheet.inWords(fault.cells), fault.why);
+    for (const { unknowns } of sheets) for (const name of unknowns.keys()) hindsight.onUnknown(name);
+  } else if (first) {
     const unknown = sheets.flatMap((sheet) =>
       [...sheet.unknowns].map(([text, line]) => ({ sheet, line, why: `${quote(text)} matches nothing` })),
     );
@@ -170,5 +176,5 @@ export const realignmentOf = async (
     for (const warning of warnings) warn?.(`${nameOf(sheet.grid.file, sheet.grid.sheet)}: ${warning}`);
     onSheet?.(sheet.reading());
   }
-  return E.right(inWorkableOrder(org, realignment.entries).map((entry) => ({ ...place(entry), value: entry.value })));
+  return E.right(inWorkableOrder(org, realignment.entries, hindsight !== undefined).map((entry) => ({ ...place(entry), value: entry.value })));
 };

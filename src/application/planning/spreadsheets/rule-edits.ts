@@ -1,11 +1,13 @@
 import { quote } from '../../../domain/codecs/shape';
 import type { Command, CommandOf } from '../../../domain/commands';
 import { alternativesOf, type Criterion, Op } from '../../../domain/criteria/criterion';
+import { ACCOUNT_CHILDREN } from '../../../domain/level';
 import type { Rule } from '../../../domain/model';
 import { EVERYONE, NAMED_KINDS, partsOf, type Principal } from '../../../domain/principal';
 import type { Scalar } from '../../../domain/records/fields';
 import { columnsHeaded, keyOf } from './columns';
 import { CHILD_HEADINGS, childAccessOf, GRANT_LEVELS } from './definitions';
+import type { Directory } from './directory';
 import { BadRow, isNone, type Reader, type Row } from './row';
 
 // The rows that change, add or delete a sharing rule. A blank cell leaves that part of the rule as it is.
@@ -64,6 +66,16 @@ export const criteriaText = (criteria: readonly Criterion[]): string =>
     })
     .join('; ');
 
+/** Each of a rule's parts as a cell holds it. */
+export const ruleTexts = (directory: Directory, rule: Rule): string[] => {
+  const principals = [rule.to, rule.ownedBy, rule.assignedTo].map((principal) => {
+    const { kind, thing, id } = partsOf(principal ?? EVERYONE.internal);
+    return principal !== null && thing !== null ? `${kind}:${directory.textFor(thing, id)}` : (principal ?? '');
+  });
+  const children = ACCOUNT_CHILDREN.map((child) => (rule.object === 'Account' ? (rule.childAccess[child] ?? 'None') : ''));
+  return [rule.level, ...principals, criteriaText(rule.condition?.criteria ?? []), rule.condition?.logic ?? '', ...children];
+};
+
 type Source = Pick<CommandOf<'SaveRule'>, 'ownedBy' | 'assignedTo' | 'criteria' | 'logic' | 'includeRecordsOwnedByAll'>;
 
 /** Which records a rule is to share. One of the three ways takes the place of any other. */
@@ -88,11 +100,19 @@ export const ruleReader = (headings: readonly string[]): Reader | undefined => {
   const part = (name: string): number[] => parts.get(name) ?? [];
   const edits = [...parts.values()].flat();
   if (names.length === 0 || edits.length + deletes.length === 0) return undefined;
-  const shown = RULE_PARTS.flatMap((each) => headed(`Current ${each}`));
+  const today = RULE_PARTS.map((each) => headed(`Current ${each}`));
+  const shown = today.flat();
+
+  const isUpToDate = (row: Row): boolean => {
+    const rule = row.directory.rule(row.candidates({ columns: names, kinds: ['rule'] })[0]?.id ?? '');
+    const texts = rule ? ruleTexts(row.directory, rule) : [];
+    return today.every((columns, at) => ['', texts[at]?.normalize().trim()].includes(row.text(columns)));
+  };
 
   const read = (row: Row): Command[] => {
     const { directory } = row;
     const [name, isEdited, isDeleted] = [row.text(names), row.text(edits) !== '', row.flag(deletes, 'Delete')];
+    if (!isEdited && !isDeleted && shown.length > 0) row.expect(isUpToDate(row));
     if (!isEdited && !isDeleted) return shown.length > 0 ? [] : row.skip();
     if (name === '') throw new BadRow('the row does not say which rule it is about');
     if (isEdited && isDeleted && prefix !== '') throw new BadRow(`the row both changes and deletes ${quote(name)}`);

@@ -111,6 +111,12 @@ export class Sheet implements Remarks {
     this.stale.add(line);
   }
 
+  /** What a row says in the columns that are used. */
+  inWords(cells: readonly string[]): string {
+    const used = new Set(this.readers.flatMap(({ columns }) => columns));
+    return [...used].flatMap((at) => (cells[at] ? `${this.grid.headings[at] ?? ''} ${cells[at]}` : [])).join('; ');
+  }
+
   reading(): SheetReading {
     const { file, sheet = null } = this.grid;
     const [used, ignored] = [this.columns(true, String), this.columns(false, String)];
@@ -118,12 +124,15 @@ export class Sheet implements Remarks {
     return { file, sheet, layouts, used, ignored, rows: this.rows, commands: this.commands };
   }
 
-  /** @param refused are the rows that would be refused, each with its reason. */
-  *warnings(refused: readonly string[], isStaleNews: boolean): Generator<string> {
+  /**
+   * @param refused are the rows that would be refused, each with its reason.
+   * @param isAhead is whether the changes are still to be made, so that the sheet should fit the organisation.
+   */
+  *warnings(refused: readonly string[], isAhead: boolean): Generator<string> {
     const [used, ignored] = [this.columns(true, quote), this.columns(false, quote)];
     if (ignored.length > 0) yield `columns used: ${listed(used)}. Ignored: ${listed(ignored)}`;
     // A refusal names the first alone, and nobody wants to find forty typing errors in forty runs.
-    if (this.unknowns.size + refused.length > 1) {
+    if (isAhead && this.unknowns.size + refused.length > 1) {
       const names = [...this.unknowns].map(([text, line]) => `${quote(text)} (${this.unit} ${line})`);
       if (names.length > 0)
         yield `${names.length} ${names.length > 1 ? 'names match' : 'name matches'} nothing: ${listed(names)}`;
@@ -132,7 +141,7 @@ export class Sheet implements Remarks {
     const among = (lines: ReadonlySet<number>): string =>
       `in ${lines.size} of the rows (${this.unit} ${listed([...lines].map(String))})`;
     for (const [why, lines] of this.skips) yield `${why}, ${among(lines)}`;
-    if (isStaleNews && this.stale.size > 0)
+    if (isAhead && this.stale.size > 0)
       yield `a Current column is not how things are now, ${among(this.stale)}. Only a New column changes anything`;
   }
 

@@ -27,6 +27,7 @@ import {
 } from '../salesforce/project';
 import type { Session, Subcommand } from '../session';
 import { encodingOption, FILES, reportingSources, type SheetFlags } from './changes';
+import { type RemainingFlags, remainingOption, showRemaining, sinceOption } from './workbooks';
 
 // Seeing what changes would do to access, or did.
 
@@ -158,16 +159,21 @@ export const planCommand: Subcommand = (command, session) =>
     .argument('[file...]', FILES)
     .option('--window', 'count the rows that Salesforce would rewrite, run at once and run deferred')
     .addOption(encodingOption())
+    .addOption(remainingOption(command))
+    .addOption(sinceOption())
     .addHelpText(
       'after',
       examples(
         'plan realignment.jsonl --user wendy --format csv',
+        'plan realignment.xlsx --remaining',
         'plan roles.csv owners.csv --summary --fail-on loss',
         'plan owners.csv --rows-per-second 2500',
         'plan --project . --base ../main --format markdown --fail-on gain,unknown',
       ),
     )
-    .action((paths: string[], flags: PlanFlags) => plan(session, paths, flags));
+    .action((paths: string[], flags: PlanFlags & RemainingFlags) =>
+      (flags.remaining || flags.since !== undefined ? showRemaining : plan)(session, paths, flags),
+    );
 
 const IN_WINDOW =
   'a maintenance window is open: the totals are of access as it stands, and each change is as it would be outside one';

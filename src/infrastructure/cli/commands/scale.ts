@@ -1,5 +1,5 @@
 import { advise, adviseOn } from '../../../application/advice/advise';
-import { columnsOf, type Finding, ScheduleRow } from '../../../application/answers';
+import type { Finding, ScheduleRow } from '../../../application/answers';
 import { counted } from '../../../application/figures';
 import { generate } from '../../../application/generate/generate';
 import { schedule } from '../../../application/planning/schedule/schedule';
@@ -59,16 +59,17 @@ export const adviseCommand: Subcommand = (command, session) =>
       await terminal.list(flags.format, findings, { fields, columns: [] });
     });
 
-const SCHEDULE: Listing<ScheduleRow> = {
-  fields: columnsOf(ScheduleRow),
+const scheduleListing = (places: readonly ('file' | 'sheet')[]): Listing<ScheduleRow> => ({
+  fields: ['wave', 'lane', ...places, 'line', 'command'],
   section: ({ wave, lane }) => `Wave ${wave}, lane ${lane}`,
   columns: [
+    ...places.map((place) => ({ title: place === 'file' ? 'File' : 'Sheet', cell: (row: ScheduleRow) => row[place] ?? '' })),
     { title: 'Line', cell: ({ line }) => line, alignRight: true },
     { title: 'Command', cell: ({ command }) => command.type },
     { title: 'Fields', cell: ({ command: { type, ...fields } }) => JSON.stringify(fields) },
   ],
   empty: 'There is nothing to load.',
-};
+});
 
 export const scheduleCommand: Subcommand = (command, session) =>
   withFlags(command, ScheduleOptions.props)
@@ -90,7 +91,9 @@ export const scheduleCommand: Subcommand = (command, session) =>
       if (!load) return;
       // The files come first, so that they are whole even if the reader of the rows leaves early.
       const saved = flags.out === undefined ? undefined : await saveLoaderFiles(flags.out, load.files());
-      await terminal.list(flags.format, load.rows(), SCHEDULE);
+      const rows = [...load.rows()];
+      const places = (['file', 'sheet'] as const).filter((place) => rows.some((row) => place in row));
+      await terminal.list(flags.format, rows, scheduleListing(places));
       if (saved && flags.format === 'table')
         await terminal.say('', `Wrote ${counted(saved.length, 'file')} to ${plain(flags.out ?? '')}.`);
     });

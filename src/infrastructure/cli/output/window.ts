@@ -1,5 +1,6 @@
 import type { CommandSize, Rewrites, WindowSize, WindowTotal } from '../../../application/answers';
 import { subjectOf } from '../../../application/commits/command-wording';
+import { placeOf } from '../../../application/commits/place';
 import { figure } from '../../../application/figures';
 import type { Column, Format } from './formats';
 import type { Terminal } from './terminal';
@@ -49,7 +50,7 @@ const printForPeople = async (terminal: Terminal, { atOnce, deferred, commands }
   await terminal.table(costly.slice(0, COMMANDS_SHOWN), {
     columns: [
       { title: 'Rewrites the most', cell: inBrief },
-      { title: 'Where', cell: ({ file, line }) => (file === null ? 'at the end' : `${file}, line ${line}`) },
+      { title: 'Where', cell: ({ file, sheet, line }) => (file === null ? 'at the end' : placeOf({ file, sheet, line })) },
       count('At once', (command) => rowsIn(command.atOnce)),
       count('Deferred', (command) => rowsIn(command.deferred)),
     ],
@@ -68,7 +69,7 @@ export const printWindow = (terminal: Terminal, format: Format, size: WindowSize
     deferredShares: deferred.shares,
   }));
   return terminal.list(format, rows, {
-    fields: ['file', 'line', 'command', 'members', 'shares', 'deferredMembers', 'deferredShares'],
+    fields: ['file', ...(rows.some(({ sheet }) => sheet) ? ['sheet' as const] : []), 'line', 'command', 'members', 'shares', 'deferredMembers', 'deferredShares'],
     columns: [],
   });
 };

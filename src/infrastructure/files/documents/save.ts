@@ -52,8 +52,8 @@ const drafted = <R>(name: string, cover: Cover, found: Iterable<R>, documentOf: 
 };
 
 /** A file of that name is replaced only by a whole one. */
-const save = async (file: string, { document, rows, cover }: Drafted): Promise<SavedDocument> => {
-  const [content, draft] = [await rendererFor(file)(document), `${file}.${randomUUID().slice(0, 8)}`];
+export const replaceFile = async (file: string, content: string | Buffer): Promise<void> => {
+  const draft = `${file}.${randomUUID().slice(0, 8)}`;
   try {
     await writeFile(draft, content, { flag: 'wx' });
     await rename(draft, file);
@@ -62,6 +62,10 @@ const save = async (file: string, { document, rows, cover }: Drafted): Promise<S
     const why = codeOf(error) === 'ENOENT' ? 'there is no such folder' : messageOf(error);
     throw new QueryError('invalid', `cannot write ${file}: ${why}`);
   }
+};
+
+const save = async (file: string, { document, rows, cover }: Drafted): Promise<SavedDocument> => {
+  await replaceFile(file, await rendererFor(file)(document));
   return { file, rows, ...cover };
 };
 

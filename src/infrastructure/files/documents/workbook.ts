@@ -6,11 +6,11 @@ import { plain } from '../../text';
 import type { Cell, CoverSection, Document, Table } from './document';
 
 /* eslint-disable @typescript-eslint/no-require-imports, @typescript-eslint/no-unsafe-return -- loaded only on use */
-const library = (): typeof Xlsx => require('write-excel-file/node');
+export const library = (): typeof Xlsx => require('write-excel-file/node');
 const xml = (): typeof Xml => require('write-excel-file/utility');
 /* eslint-enable */
 
-const [NAVY, GREY, RULE, AMBER] = ['#1F3A5F', '#566273', '#D5DAE1', '#FFF6DD'];
+export const [NAVY, GREY, RULE, AMBER] = ['#1F3A5F', '#566273', '#D5DAE1', '#FFF6DD'];
 const TOP: CellObject = { alignVertical: 'top', align: 'left', wrap: true };
 const RULED: CellObject = { ...TOP, bottomBorderStyle: 'thin', bottomBorderColor: RULE };
 
@@ -20,11 +20,16 @@ const LONGEST_TEXT = 32_000;
 /** How a workbook spells any one character. */
 const coded = (char: string): string => `_x${char.charCodeAt(0).toString(16).padStart(4, '0')}_`;
 
-/** A cell that holds text, also once it is edited, whatever the text looks like. */
-const text = (given: string, style: CellObject): CellObject => {
+/** Text as a workbook stores it. */
+export const stored = (given: string): string => {
   const shown = given.split('\n').map(plain).join('\n');
   const cut = shown.length > LONGEST_TEXT ? `${shown.slice(0, LONGEST_TEXT)}… (cut: --format json has it all)` : shown;
-  const value = cut.replace(/_(?=x[\da-f]{4}_)/gi, coded);
+  return cut.replace(/_(?=x[\da-f]{4}_)|[\ufffe\uffff]/gi, coded);
+};
+
+/** A cell that holds text, also once it is edited, whatever the text looks like. */
+export const text = (given: string, style: CellObject): CellObject => {
+  const value = stored(given);
   // The library looks texts up in a plain object, where it would find "constructor".
   const safe = value in Object.prototype ? value.replace(/^./, coded) : value;
   // Excel shows a long text as ### in a cell whose format is Text.
@@ -88,9 +93,9 @@ const sheetOf = ({ title, columns, rows, empty }: Table): Sheet<Buffer> => {
   };
 };
 
-const SHEET = 'xl/worksheets/sheet{id}.xml';
+export const SHEET = 'xl/worksheets/sheet{id}.xml';
 
-const insert = (file: typeof SHEET | 'xl/workbook.xml', content: string, markup: string): string => {
+export const insert = (file: typeof SHEET | 'xl/workbook.xml', content: string, markup: string): string => {
   const { getOrderOfSiblings, insertElementMarkupAccordingToOrderOfSiblings } = xml();
   const root = file === SHEET ? 'worksheet' : 'workbook';
   return insertElementMarkupAccordingToOrderOfSiblings(content, markup, getOrderOfSiblings(file, root) ?? [], root);

@@ -28,7 +28,12 @@ const OTHER_FORMATS = [
 ] as const;
 
 type Attributes = Readonly<Partial<Record<string, string>>>;
-type Warn = ((message: string) => void) | undefined;
+export type Warn = ((message: string) => void) | undefined;
+
+export interface WorkbookGrid extends Grid {
+  /** With the header, and whatever is above it. */
+  readonly all: readonly WorksheetRow[];
+}
 
 /** The parts of one workbook. */
 class Package {
@@ -94,7 +99,7 @@ found.push({ within: open.at(-1) ?? '', attributes });
 }
 
 /** A sheet as a table: its header is looked for as in a CSV file. Undefined for a sheet with nothing in it. */
-const gridOf = (file: string, sheet: string, all: readonly WorksheetRow[], expected: readonly string[], warn: Warn): Grid | undefined => {
+const gridOf = (file: string, sheet: string, all: readonly WorksheetRow[], expected: readonly string[], warn: Warn): WorkbookGrid | undefined => {
   const tops = all.slice(0, HEADER_LINES).map(({ line, cells }) => ({ line, headings: cells }));
   const header = likeliestHeader(tops, expected) ?? tops[0];
   if (!header) return undefined;
@@ -107,10 +112,10 @@ const gridOf = (file: string, sheet: string, all: readonly WorksheetRow[], expec
   const hidden = rows.flatMap(({ line, isHidden }) => (isHidden ? String(line) : []));
   if (hidden.length > 0)
     warn?.(`${nameOf(file, sheet)}: hidden rows count like the others, and it has ${counted(hidden.length, 'such row')} (${listed(hidden)})`);
-  return { file, sheet, headings, batches: () => [rows] };
+  return { file, sheet, headings, all, batches: () => [rows] };
 };
 
-async function gridsIn(folder: Folder, expected: readonly string[], warn: Warn): Promise<Grid[]> {
+async function gridsIn(folder: Folder, expected: readonly string[], warn: Warn): Promise<WorkbookGrid[]> {
   const { path } = folder;
   for (const [part, format] of OTHER_FORMATS)
     if (await folder.has(part)) throw new UnreadableFile(path, `it is ${format}. ${SAVE_AGAIN}`);
@@ -129,7 +134,7 @@ async function gridsIn(folder: Folder, expected: readonly string[], warn: Warn):
     spend: parts.spend,
   };
 
-  const [grids, read] = [new Array<Grid>(), new Set<string>()];
+  const [grids, read] = [new Array<WorkbookGrid>(), new Set<string>()];
   for (const { attributes } of found.filter(({ within }) => within === 'sheets')) {
     const name = textOf(attributes.name ?? '');
     const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
@@ -157,7 +162,7 @@ async function gridsIn(folder: Folder, expected: readonly string[], warn: Warn):
  * The visible sheets of a workbook, whatever the file is called. Undefined for a file that is no workbook of any kind.
  * @param expected are headings that a sheet may have. They tell its header from a title above it.
  */
-export async function workbookGrids(file: InputFile, expected: readonly string[], warn?: Warn): Promise<Grid[] | undefined> {
+export async function workbookGrids(file: InputFile, expected: readonly string[], warn?: Warn): Promise<WorkbookGrid[] | undefined> {
   const bytes = await buffer(file.bytes());
   const start = bytes.toString('hex', 0, 4);
   if (start === COMPOUND_FILE) {

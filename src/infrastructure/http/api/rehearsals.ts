@@ -6,6 +6,7 @@ import { described } from '../../../application/arguments';
 import { CommitEnvelope } from '../../../application/commits/commit';
 import type { Engine } from '../../../application/log/engine';
 import { planAll } from '../../../application/planning/plan';
+import { remaining } from '../../../application/planning/remaining/remaining';
 import { inSandbox } from '../../../application/planning/sandbox';
 import { runScenario } from '../../../application/planning/scenarios/run';
 import { Scenario } from '../../../application/planning/scenarios/scenario';
@@ -107,6 +108,25 @@ const SCHEDULE = inWorker(
   },
 );
 
+const RemainingQuery = parameters({}, { ...Q.RemainingQuery.props, ...OF_A_FILE });
+const REMAINING = inWorker(
+  __filename,
+  {
+    path: '/v1/remaining',
+    summary: 'The rows of a change file or a spreadsheet that have not taken effect',
+    query: RemainingQuery,
+    body: changeFile,
+    response: t.type({ changes: A.Whole, warnings, ...pageFields(A.RemainingRow) }),
+  },
+  async (engine, given, file) => {
+    const request = new PageRequest(engine, `remaining ${digestOf(file)}`, RemainingQuery, given);
+    const { source, warnings } = uploaded(file, request.query.encoding);
+    const left = orRefuse(await remaining(engine, [source], request.query), warnings);
+    const page = await request.pageOfAll(left.rows, left.position);
+    return { changes: left.changes, warnings: [...warnings, ...left.warnings], ...page };
+  },
+);
+
 const TEST = inWorker(
   __filename,
   {
@@ -166,4 +186,4 @@ const FILE_ADVICE = inWorker(
   advicePage,
 );
 
-export const REHEARSALS = [PLAN, WINDOW, SCHEDULE, TEST, ADVICE, FILE_ADVICE];
+export const REHEARSALS = [PLAN, WINDOW, SCHEDULE, REMAINING, TEST, ADVICE, FILE_ADVICE];
