@@ -4,6 +4,7 @@ import { ChildCounts } from './implicit-shares/child-counts';
 import { Lookups } from './paths/lookups';
 import type { Facts } from './state/facts';
 import type { Both, State } from './state/state';
+import type { Sliced } from './storage/slices';
 
 /** The projections that are stored for each record. All else is computed when it is asked for. */
 export class Indexes {
@@ -18,9 +19,9 @@ export class Indexes {
   }
 
   /** Catches up with one tick. */
-  project(states: Both<State>): void {
-    classify(this.classes, states);
-    this.children.project(states);
-    this.lookups.project(states);
+  *project(states: Both<State>): Sliced {
+    yield* classify(this.classes, states);
+    yield* this.children.project(states);
+    yield* this.lookups.project(states);
   }
 }

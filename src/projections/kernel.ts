@@ -13,6 +13,7 @@ import { type Entry, Timeline } from './state/timeline';
 import { Arena, type Image } from './storage/arena';
 import type { Savepoint } from './storage/journal';
 import { Moment } from './storage/moment';
+import { atOnce, type Sliced } from './storage/slices';
 import { View } from './view';
 
 /** Raise it with any change to what the facts or projections keep, so that older snapshots are rebuilt. */
@@ -63,13 +64,20 @@ export class Kernel {
 
   apply(event: Event): void {
     this.history.timeline.countEvent();
-    if (startsTick(event)) this.closeTick();
+    if (startsTick(event)) atOnce(this.closeTick());
     evolve(this.facts, event);
   }
 
   /** Ends a commit: the events applied since the last one get the next position. */
   seal(entry: Entry): void {
-    this.history.timeline.add(this.closeTick(), entry);
+    atOnce(this.sealing(entry));
+  }
+
+  /** `seal`, for a caller who lets readers in meanwhile. */
+  *sealing(entry: Entry): Sliced {
+    const { tick } = this.arena;
+    yield* this.closeTick();
+    this.history.timeline.add(tick, entry);
   }
 
   /** Take one between commits. Rolling back to it leaves no trace of what was applied since. */
@@ -134,9 +142,9 @@ export class Kernel {
   }
 
   /** The projections catch up once for each tick, so a commit that touches a record ten times costs them one. */
-  private closeTick(): number {
+  private *closeTick(): Sliced {
     const { tick } = this.arena;
-    this.history.indexes.project([this.stateAt(tick - 1), this.stateAt(tick)]);
-    return this.arena.closeTick();
+    yield* this.history.indexes.project([this.stateAt(tick - 1), this.stateAt(tick)]);
+    this.arena.closeTick();
   }
 }

@@ -24,8 +24,7 @@ export const commit = async (engine: Engine, input: unknown, line?: number): Pro
   const { commands, ...about } = envelope.right;
   const excess = oversized(commands.length);
   if (excess) return refused(excess, where);
-  const script = (draft: Draft): Promise<Objection | undefined> => Promise.resolve(runCommands(draft, commands));
-  return write(engine, { about, script, commands, where });
+  return write(engine, { about, script: (draft) => runCommands(draft, commands), commands, where });
 };
 
 export const isCommit = (value: unknown): value is Record<string, unknown> =>
@@ -42,9 +41,9 @@ const commitRun = (engine: Engine, run: AsyncIterable<Change>): Promise<CommitRe
   const again = function* (draft: Draft): Generator<Change> {
     let index = 0;
     for (const value of draft.commands.values()) {
- const place = places[index++] ?? 0;
- yield typeof place === 'number' ? { line: place, value } : { ...place, value };
-}
+      const place = places[index++] ?? 0;
+      yield typeof place === 'number' ? { line: place, value } : { ...place, value };
+    }
   };
   const script = async (draft: Draft): Promise<Objection | undefined> => {
     const changes = first ? again(first) : run;
@@ -53,6 +52,7 @@ const commitRun = (engine: Engine, run: AsyncIterable<Change>): Promise<CommitRe
       if (draft === first) places.push((change.file ?? change.sheet) === undefined ? change.line : change);
       const refusal = runCommand(draft, change.value, placeOf(change));
       if (refusal) return refusal;
+      if (draft.pace.isDue) await draft.pace.rest();
     }
     return undefined;
   };

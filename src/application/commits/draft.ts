@@ -7,6 +7,7 @@ import type { Decision } from '../../domain/decision';
 import { EVENT_SCHEMA } from '../../domain/events';
 import type { Org } from '../../domain/org';
 import type { Kernel } from '../../projections';
+import { Pace } from '../log/pace';
 import { PageWriter } from '../log/page-writer';
 import { didYouMean, explainRefusal, nearMatches } from '../queries/near-matches';
 import { type Objection, oversized } from './commit';
@@ -21,6 +22,7 @@ export class Draft {
   readonly commands = new PageWriter();
   readonly events = new PageWriter();
   readonly eventTypes = new Set<string>();
+  readonly pace = new Pace();
 
   constructor(
     private readonly kernel: Kernel,
@@ -61,10 +63,11 @@ export const runCommand = (draft: Draft, input: unknown, where: string): Objecti
 };
 
 /** Runs commands up to the first refusal, which names the command by its number in the draft. */
-export const runCommands = (draft: Draft, commands: readonly unknown[]): Objection | undefined => {
+export const runCommands = async (draft: Draft, commands: readonly unknown[]): Promise<Objection | undefined> => {
   for (const command of commands) {
     const refusal = runCommand(draft, command, `command ${draft.commands.count + 1}`);
     if (refusal) return refusal;
+    if (draft.pace.isDue) await draft.pace.rest();
   }
   return undefined;
 };

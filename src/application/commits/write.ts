@@ -1,23 +1,25 @@
 import * as E from 'fp-ts/Either';
 import { decode } from '../../domain/codecs/decode';
-import { orThrow, StoreError } from '../errors';
+import { orThrow } from '../errors';
 import type { Engine } from '../log/engine';
 import { FORMAT, type Header, sha256 } from '../log/header';
 import { parseTime } from '../time';
 import { BasedOn } from './based-on';
 import { About, accepted, type CommitResult, type Objection, oversized, refused } from './commit';
 import { Draft } from './draft';
+import { inGroup } from './group-commit';
 import { earlierResult } from './retry';
 
 const MOST_AHEAD_MS = 5 * 60_000;
-const ATTEMPTS = 100;
-const LONGEST_PAUSE_MS = 200;
 
 export interface Proposal {
   readonly about: About;
   /** Runs the commit's commands, or gives the refusal that ends it. It runs again if another writer gets in first. */
   readonly script: (draft: Draft) => Promise<Objection | undefined>;
-  /** The commands, where they are known beforehand. Without them, a known `id` is always a conflict. */
+  /**
+   * The commands, where they are known beforehand. The script must then read nothing but its draft, as commits that are
+   * not stored yet may come before it. Without them, a known `id` is always a conflict.
+   */
   readonly commands?: readonly unknown[];
   /** Gives the commit an id once its position is certain. Unlike one in `about`, it does not get an empty commit stored. */
   readonly lateId?: () => string;
@@ -35,8 +37,7 @@ const effectiveTime = (engine: Engine, given: string | undefined, now: Date): E.
   return ahead ? E.left(`at ${given} is more than five minutes in the future`) : E.right(given);
 };
 
-/** Appends a draft. Returns whether it got its position. */
-const append = async (engine: Engine, about: About, at: string, draft: Draft): Promise<boolean> => {
+const append = async (engine: Engine, about: About, at: string, draft: Draft): Promise<void> => {
   const [events, commands] = [draft.events.finish(), draft.commands.finish()];
   const { actor = null, onBehalfOf = null, reason = null, id = null, basedOn = null } = about;
   const position = engine.position + 1;
@@ -46,9 +47,8 @@ const append = async (engine: Engine, about: About, at: string, draft: Draft): P
   };
   const json = JSON.stringify(header);
   const stored = { position, header: json, hash: sha256(json), events: events.pages, commands: commands.pages };
-  if ((await orThrow(engine.store.append(stored))) === 'overtaken') return false;
-  engine.publish(header, stored.hash, draft.eventTypes);
-  return true;
+  await engine.publish(header, stored.hash, draft.eventTypes, draft.pace);
+  await orThrow(engine.store.append(stored));
 };
 
 /** A clash explains a refusal better than its consequence does, such as a role that is no longer there. */
@@ -66,7 +66,8 @@ const drafted = async (
   return refusal ? E.left(refusal) : E.right(draft);
 };
 
-const attempt = async (engine: Engine, proposal: Proposal): Promise<CommitResult | undefined> => {
+/** @param engine is a group's stage, on which nobody else writes. */
+const attempt = async (engine: Engine, proposal: Proposal): Promise<CommitResult> => {
   const { about, commands, where } = proposal;
   const earlier = about.id == null ? undefined : await earlierResult(engine, about.id, commands);
   if (earlier) return earlier.error ? refused(earlier.error, where) : earlier;
@@ -82,8 +83,9 @@ const attempt = async (engine: Engine, proposal: Proposal): Promise<CommitResult
     if (count === 0 && about.id == null) return accepted(engine.position, count);
     // With an id it is stored even so, or a later retry could have an effect. It leaves the log's time where it was.
     const time = count === 0 ? (latestTime(engine) ?? at.right) : at.right;
-    appended = await append(engine, { ...about, id: about.id ?? proposal.lateId?.() }, time, draft.right);
-    return appended ? accepted(engine.position, count) : undefined;
+    await append(engine, { ...about, id: about.id ?? proposal.lateId?.() }, time, draft.right);
+    appended = true;
+    return accepted(engine.position, count);
   } finally {
     if (appended) savepoint.keep();
     else savepoint.rollBack();
@@ -94,10 +96,5 @@ const attempt = async (engine: Engine, proposal: Proposal): Promise<CommitResult
 export const write = async (engine: Engine, proposal: Proposal): Promise<CommitResult> => {
   const about = decode(About, proposal.about);
   if (E.isLeft(about)) return refused({ code: 'invalid', message: about.left }, proposal.where);
-  for (let lost = 0; lost < ATTEMPTS; lost++) {
-    const result = await engine.exclusively(() => attempt(engine, proposal));
-    if (result) return result;
-    await new Promise((resume) => setTimeout(resume, Math.random() * Math.min(2 ** lost, LONGEST_PAUSE_MS)));
-  }
-  throw new StoreError('unavailable', `other writers got in first ${ATTEMPTS} times in a row; nothing was written`);
+  return inGroup(engine, proposal.commands?.length, (stage) => attempt(stage, proposal));
 };

@@ -2,6 +2,7 @@ import { Kernel } from '../../projections';
 import { messageOf, orThrow, StoreError } from '../errors';
 import type { EventStore, StoredCommit } from './event-store';
 import { type Header, NO_HASH } from './header';
+import { Pace } from './pace';
 import { CommitReader, damaged } from './reading';
 
 export interface CatchUp {
@@ -16,6 +17,7 @@ export interface CatchUp {
 /** What an engine needs of snapshots.ts. */
 interface SnapshotKeeper {
   engineOn(store: EventStore): Promise<Engine>;
+  dueIn(kernel: Kernel): number | undefined;
   refresh(kernel: Kernel): Promise<void>;
 }
 
@@ -36,11 +38,14 @@ export class Engine {
   currentAt = -Infinity;
   /** Whoever follows the log says, by throwing, when the engine may be too far behind to speak of the present. */
   vouch: (() => void) | undefined;
+  /** How many turns have been asked for, other than to catch up. */
+  turns = 0;
   /** Set from a loss until the log is loaded again. */
   private stale: StoreError | undefined;
   private turn: Promise<unknown> = Promise.resolve();
   /** A catch-up that has yet to begin, and so will do for all who ask for one until then. */
   private queued: Promise<void> | undefined;
+  private snapshotTimer: NodeJS.Timeout | undefined;
 
   constructor(
     readonly store: EventStore,
@@ -104,20 +109,38 @@ export class Engine {
 
   /** Runs work that changes the kernel, after catching up, while no other such work runs. */
   exclusively<T>(work: () => Promise<T>): Promise<T> {
-    return this.inTurn(async () => {
-      await this.follow({});
-      return work();
-    });
+    return this.holding((catchUp) => catchUp().then(work));
+  }
+
+  /** As `exclusively`, for work that catches up when it sees fit. */
+  holding<T>(work: (catchUp: () => Promise<void>) => Promise<T>): Promise<T> {
+    this.turns++;
+    return this.inTurn(() => work(() => this.follow({})));
   }
 
   /** Waits for the work that was asked for so far, then takes a snapshot if enough has happened since the last. */
   settle(): Promise<void> {
-    return this.inTurn(async () => (this.stale ? undefined : this.snapshots?.refresh(this.folded)));
+    clearTimeout(this.snapshotTimer);
+    this.snapshotTimer = undefined;
+    return this.holding(async () => (this.stale ? undefined : this.snapshots?.refresh(this.folded)));
+  }
+
+  /** Has a snapshot taken in the background once one is due, so that little is left to replay after a crash. */
+  mindSnapshot(): void {
+    const ms = this.snapshots?.dueIn(this.folded);
+    const take = (): void => void this.settle().catch(() => undefined);
+    if (ms === 0) take();
+    else if (ms !== undefined) this.snapshotTimer ??= setTimeout(take, ms).unref();
   }
 
   /** Ends, in the kernel, a commit that is in the log, and shows it to readers. */
-  publish({ at, actor, reason, id }: Header, hash: string, events: Iterable<string>): void {
-    this.folded.seal({ at, actor, reason, id, events: [...events], hash });
+  async publish(
+    { at, actor, reason, id }: Header,
+    hash: string,
+    events: Iterable<string>,
+    pace = new Pace(),
+  ): Promise<void> {
+    await pace.run(this.folded.sealing({ at, actor, reason, id, events: [...events], hash }));
     this.position++;
   }
 
@@ -186,13 +209,19 @@ export class Engine {
   private async foldNew({ until = Infinity, onProgress, disposable = false }: CatchUp): Promise<void> {
     if (this.position >= until) return;
     let events = 0;
+    const pace = new Pace();
     for await (const stored of this.store.read(this.position)) {
-      await this.fold(stored, disposable, (count) => onProgress?.((events += count)));
+      await this.fold(stored, disposable, pace, (count) => onProgress?.((events += count)));
       if (this.position >= until) return;
     }
   }
 
-  private async fold(stored: StoredCommit, disposable: boolean, onPage: (events: number) => void): Promise<void> {
+  private async fold(
+    stored: StoredCommit,
+    disposable: boolean,
+    pace: Pace,
+    onPage: (events: number) => void,
+  ): Promise<void> {
     const commit = new CommitReader(stored, { position: this.position, hash: this.hash });
     const savepoint = disposable ? undefined : this.kernel.savepoint();
     try {
@@ -203,8 +232,9 @@ export class Engine {
           types.add(event.type);
         }
         onPage(events.length);
+        if (pace.isDue) await pace.rest();
       }
-      this.publish(commit.header, stored.hash, types);
+      await this.publish(commit.header, stored.hash, types, pace);
       savepoint?.keep();
     } catch (error) {
       savepoint?.rollBack();

@@ -27,6 +27,9 @@ export interface StoredCommit {
   readonly commands: Pages;
 }
 
+/** Commits that follow one another. */
+export type Chain<C = StoredCommit> = readonly [C, ...C[]];
+
 /** The port to a log. test/infrastructure/stores/contract.ts holds every adapter to these promises. */
 export interface EventStore {
   /** What messages call it. It holds no password. */
@@ -47,6 +50,15 @@ export interface EventStore {
    * nothing. A commit that would leave a gap, or break the chain of hashes, is an error.
    */
   append(commit: StoredCommit): TE.TaskEither<StoreError, 'appended' | 'overtaken'>;
+
+  /** As `append`, for several commits: all are written, or none. Only a store with transactions has it. */
+  appendAll?(commits: Chain): TE.TaskEither<StoreError, 'appended' | 'overtaken'>;
+
+  /**
+   * Makes other writers wait while some work reads the log and appends once. It is only for fairness: the append can still
+   * be overtaken. Only a store with a lock has it.
+   */
+  reserving?(work: () => Promise<void>): TE.TaskEither<StoreError, void>;
 
   /** Waits until there is a commit after a position, whoever writes it, or until the signal. A lost connection fails it. */
   waitForCommit(after: number, signal: AbortSignal): TE.TaskEither<StoreError, void>;

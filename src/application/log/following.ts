@@ -47,6 +47,7 @@ export const followUntil = async (
   while (goesOn()) {
     try {
       await unlessAborted(engine.catchUp(), signal);
+      if (!signal.aborted) engine.mindSnapshot();
       if (trouble && !signal.aborted) onRecovery?.();
       trouble = undefined;
       if (goesOn()) await nextLook(engine, signal);

@@ -8,11 +8,12 @@ import { Notifier } from './notifier';
 /** A log that lasts as long as the process. Given a base, it goes on from a position of that log without writing to it. */
 export class MemoryStore implements EventStore {
   readonly name = 'memory';
-  private readonly commits: StoredCommit[] = [];
+  /** Those after the base. */
+  readonly commits: StoredCommit[] = [];
   private readonly notifier = new Notifier();
   private readonly start = this.base?.position ?? 0;
 
-  constructor(private readonly base?: { store: EventStore; position: number }) {}
+  constructor(private readonly base?: { store: EventStore; position: number; hash?: string }) {}
 
   head(): TE.TaskEither<StoreError, number> {
     return TE.fromIO(() => this.start + this.commits.length);
@@ -36,7 +37,7 @@ export class MemoryStore implements EventStore {
   append(commit: StoredCommit): TE.TaskEither<StoreError, 'appended' | 'overtaken'> {
     return storeTask(async () => {
       const whole = await gathered(commit);
-      const baseHash = this.commits.length === 0 ? await this.hashAt(this.start) : NO_HASH;
+      const baseHash = this.commits.length === 0 ? (this.base?.hash ?? (await this.hashAt(this.start))) : NO_HASH;
       const head = this.commits.at(-1) ?? { position: this.start, hash: baseHash };
       if (!isNext(whole, head)) return (await this.hashAt(whole.position)) === whole.hash ? 'appended' : 'overtaken';
       this.commits.push(whole);

@@ -12,6 +12,7 @@ const valuesOf = (page: Buffer): unknown[] => linesOf(page).map((line): unknown 
 export class PageWriter {
   count = 0;
   private readonly pages: Buffer[] = [];
+  private readonly hash = createHash('sha256');
   private open = '';
 
   add(json: string): void {
@@ -20,11 +21,10 @@ export class PageWriter {
     if (this.open.length >= PAGE_LENGTH) this.turn();
   }
 
+  /** Nothing can be added afterwards. */
   finish(): { pages: readonly Buffer[]; digest: Digest } {
     this.turn();
-    const hash = createHash('sha256');
-    for (const page of this.pages) hash.update(page);
-    return { pages: this.pages, digest: { count: this.count, sha256: hash.digest('hex') } };
+    return { pages: this.pages, digest: { count: this.count, sha256: this.hash.digest('hex') } };
   }
 
   /** Reads back what was added. */
@@ -40,7 +40,10 @@ export class PageWriter {
   }
 
   private turn(): void {
-    if (this.open !== '') this.pages.push(Buffer.from(this.open));
+    if (this.open === '') return;
+    const page = Buffer.from(this.open);
+    this.pages.push(page);
+    this.hash.update(page);
     this.open = '';
   }
 }

@@ -16,6 +16,8 @@ export interface SnapshotCache {
 const EVENTS_FOR_A_COMMIT = 10;
 const LEAST_EFFORT = 10_000;
 const SHARE_OF_THE_WHOLE = 0.01;
+/** Writes wait for a snapshot, so the next in the background waits so many times as long as the last took. */
+const REST = 9;
 
 const effortOf = ({ timeline }: Kernel): number => timeline.events + timeline.position * EVENTS_FOR_A_COMMIT;
 
@@ -28,6 +30,8 @@ const kernelFrom = async (cache: SnapshotCache, store: EventStore): Promise<Kern
 };
 
 export class Snapshots {
+  private restsUntil = 0;
+
   private constructor(
     private readonly cache: SnapshotCache,
     private savedEffort: number,
@@ -43,11 +47,20 @@ export class Snapshots {
     return Snapshots.engineOn(store, this.cache);
   }
 
-  async refresh(kernel: Kernel): Promise<void> {
+  /** In how many milliseconds to take one in the background. Undefined if too little has happened since the last. */
+  dueIn(kernel: Kernel): number | undefined {
     const effort = effortOf(kernel);
-    if (effort - this.savedEffort < Math.max(LEAST_EFFORT, effort * SHARE_OF_THE_WHOLE)) return;
-    this.savedEffort = effort;
+    if (effort - this.savedEffort < Math.max(LEAST_EFFORT, effort * SHARE_OF_THE_WHOLE)) return undefined;
+    return Math.max(0, this.restsUntil - performance.now());
+  }
+
+  async refresh(kernel: Kernel): Promise<void> {
+    if (this.dueIn(kernel) === undefined) return;
+    this.savedEffort = effortOf(kernel);
+    const began = performance.now();
     await this.cache.save(kernel.image())();
+    const ended = performance.now();
+    this.restsUntil = ended + REST * (ended - began);
   }
 }
 

@@ -11,7 +11,7 @@ export const openEngine = async (location: string, create: boolean, catchUp: Cat
     const cache = catchUp.until === undefined ? snapshotFileOf(store) : undefined;
     const engine = cache ? await Snapshots.engineOn(store, cache) : new Engine(store);
     await engine.catchUp({ ...catchUp, disposable: true });
-    await engine.settle();
+    engine.mindSnapshot();
     return engine;
   } catch (error) {
     await store.close()();

@@ -17,9 +17,9 @@ export const refuseNewer = (name: string, format: number): void => {
 };
 
 /** The last step of a write was sent, and no answer came. */
-export const inDoubt = (position: number, error: unknown): StoreError =>
+export const inDoubt = (position: number, error: unknown, last = position): StoreError =>
   new StoreError(
     'unavailable',
-    `${messageOf(error)}; position ${position} may or may not have been written, so look at the log before you repeat a commit that has no id`,
+    `${messageOf(error)}; ${last === position ? `position ${position}` : `positions ${position} to ${last}`} may or may not have been written, so look at the log before you repeat a commit that has no id`,
     { cause: error },
   );

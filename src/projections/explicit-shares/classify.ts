@@ -5,6 +5,7 @@ import { isOutsider, type Rule } from '../../domain/model';
 import { userPrincipal } from '../../domain/principal';
 import { userBehind } from '../../domain/references';
 import { type Both, Maintained, spanOf, type State } from '../state/state';
+import { inSlices, type Sliced } from '../storage/slices';
 import type { ShareClasses } from './share-classes';
 
 /** Tells which of these rules a record matches by criteria. Records that match the same ones get the same list. */
@@ -46,7 +47,7 @@ const opportunitiesSince = (states: readonly State[], now: State): Iterable<numb
     : [];
 
 /** Matches every record that changed since the rules last looked, and some others. */
-const reclassifyWritten = (classes: ShareClasses, orgs: Both<State>, others: Iterable<number>): void => {
+function* reclassifyWritten(classes: ShareClasses, orgs: Both<State>, others: Iterable<number>): Sliced {
   const [, org] = orgs;
   const { facts, at } = org;
   const { records } = facts;
@@ -59,21 +60,24 @@ const reclassifyWritten = (classes: ShareClasses, orgs: Both<State>, others: Ite
     const isItPrivate = isPrivate(record);
     classes.place(record, isItPrivate, hasNoRows || isItPrivate ? 0 : matchSet(matcherOn(object)(record)), at);
   };
-  for (const record of records.written(spanOf(orgs))) classifyOne(record);
-  for (const record of records.parents.written(spanOf(orgs)))
+  yield* inSlices(records.written(spanOf(orgs)), classifyOne);
+  yield* inSlices(records.parents.written(spanOf(orgs)), (record) => {
     if (!records.wroteAt(record, at.tick)) classifyOne(record);
-  for (const record of others) classifyOne(record);
+  });
+  yield* inSlices(others, classifyOne);
   // Some rules leave out the records of system users.
   for (const id of facts.users.written(spanOf(orgs))) {
     const was = orgs[0].user(id);
     if (was && was.system !== org.user(id)?.system)
-      for (const record of classes.ownedBy(userPrincipal(id)).flatMap((it) => classes.records.members(it, at)))
-        classifyOne(record);
+      yield* inSlices(
+        classes.ownedBy(userPrincipal(id)).flatMap((it) => classes.records.members(it, at)),
+        classifyOne,
+      );
   }
-};
+}
 
 /** Matches every record of an object against each of its rules whose criteria changed. */
-const reclassifyForEditedRules = (classes: ShareClasses, orgs: Both<State>): void => {
+function* reclassifyForEditedRules(classes: ShareClasses, orgs: Both<State>): Sliced {
   const [before, org] = orgs;
   const { facts, at } = org;
   const edited = facts.rules
@@ -87,31 +91,28 @@ const reclassifyForEditedRules = (classes: ShareClasses, orgs: Both<State>): voi
     const merged = memo((kept: readonly string[]) =>
       memo((fresh: readonly string[]) => classes.matchSet([...kept.filter((id) => !edited.includes(id)), ...fresh])),
     );
-    for (const record of facts.records.all(at, object)) {
+    yield* inSlices(facts.records.all(at, object), (record) => {
       const lastSeen = facts.records.wroteAt(record, at.tick) ? null : classes.of(record, at)?.lastSeen;
       if (lastSeen) classes.place(record, false, merged(lastSeen.criteria)(matching(record)), at);
-    }
+    });
   }
-};
+}
 
 /** Brings the classes up to date with one tick. On resuming, that includes all that happened in the window. */
-export const classify = (classes: ShareClasses, [before, after]: Both<State>): void => {
+export function* classify(classes: ShareClasses, [before, after]: Both<State>): Sliced {
   const rules = new Maintained(after, 'rules');
   if (rules.frozenAt === null) {
     const sinceLastSeen: Both<State> = [new Maintained(before, 'rules').state, after];
-    reclassifyWritten(classes, sinceLastSeen, opportunitiesSince([sinceLastSeen[0], before], after));
-    reclassifyForEditedRules(classes, sinceLastSeen);
+    yield* reclassifyWritten(classes, sinceLastSeen, opportunitiesSince([sinceLastSeen[0], before], after));
+    yield* reclassifyForEditedRules(classes, sinceLastSeen);
     return;
   }
   const { records } = after.facts;
   const span = spanOf([before, after]);
   const isPrivate = privacyIn(after);
-  for (const record of [
-    ...records.written(span),
-    ...records.parents.written(span),
-    ...opportunitiesSince([before], after),
-  ]) {
+  const touched = [...records.written(span), ...records.parents.written(span), ...opportunitiesSince([before], after)];
+  yield* inSlices(touched, (record) => {
     if (rules.covers(records.bornAt(record, after.at))) classes.placeUnseen(record, isPrivate(record), after.at);
     else classes.place(record, isPrivate(record), 0, after.at);
-  }
-};
+  });
+}

@@ -7,6 +7,7 @@ import type { Moment } from '../storage/moment';
 import { Catalog } from '../storage/names';
 import { Relation } from '../storage/relation';
 import { Rows } from '../storage/rows';
+import { inSlices, type Sliced } from '../storage/slices';
 
 /** An account is skewed once it has had so many counts. */
 const SKEWED = 8;
@@ -61,32 +62,34 @@ export class ChildCounts {
   }
 
   /** Catches up with one tick, after the classes have: takes away what was, and adds what is. */
-  project(orgs: Both<State>): void {
+  *project(orgs: Both<State>): Sliced {
     const [before, after] = orgs;
     const { records, shares } = after.facts;
     const span = spanOf(orgs);
     const reparented = records.parents.written(span);
-    const reclassified = this.classes.records
-      .written(span)
-      .filter((record) => !records.parents.rows.wroteAt(record, span.until));
     const isPrivate = (org: State, record: number): unknown => this.classes.of(record, org.at)?.isPrivate;
-    const privacyChanged = reclassified.filter(
-      (record) =>
-        this.classes.records.keyOf(record, before.at) && isPrivate(before, record) !== isPrivate(after, record),
-    );
-    const carried = [...reparented, ...privacyChanged].flatMap((record) =>
-      shares.relation.pairsOfLeft(record, before.at),
-    );
-    const seats = new Set([...shares.relation.written(span), ...carried]);
+    const reclassified: number[] = [];
+    const seats = new Set<number>();
+    const carrySeats = (record: number): void => {
+      for (const seat of shares.relation.pairsOfLeft(record, before.at)) seats.add(seat);
+    };
+    yield* inSlices(shares.relation.written(span), (seat) => seats.add(seat));
+    yield* inSlices(reparented, carrySeats);
+    yield* inSlices(this.classes.records.written(span), (record) => {
+      if (records.parents.rows.wroteAt(record, span.until)) return;
+      reclassified.push(record);
+      if (this.classes.records.keyOf(record, before.at) && isPrivate(before, record) !== isPrivate(after, record))
+        carrySeats(record);
+    });
     for (const [org, amount] of [[before, -1] as const, [after, 1] as const]) {
-      for (const record of reparented) this.countChild(org, record, amount);
-      for (const record of reclassified) this.countChild(org, record, amount);
-      for (const seat of seats) this.countSeat(org, seat, amount);
+      yield* inSlices(reparented, (record) => this.countChild(org, record, amount));
+      yield* inSlices(reclassified, (record) => this.countChild(org, record, amount));
+      yield* inSlices(seats, (seat) => this.countSeat(org, seat, amount));
     }
-    for (const account of this.changedAccounts(orgs)) {
+    yield* inSlices(this.changedAccounts(orgs), (account) => {
       const counts = this.byClass.countEver(account, SKEWED) + this.byGrantee.countEver(account, SKEWED);
       if (counts >= SKEWED) this.skewVersions.set(account, 0, span.until);
-    }
+    });
   }
 
   private countChild(org: State, record: number, amount: number): void {

@@ -13,6 +13,7 @@ import type { Moment } from '../storage/moment';
 import { Names } from '../storage/names';
 import { Relation } from '../storage/relation';
 import { Rows } from '../storage/rows';
+import { inSlices, type Sliced } from '../storage/slices';
 import { Decoded } from '../storage/values';
 
 /** The fields of records that a check looks up, by object. Those under `*` are read in every object. */
@@ -89,7 +90,7 @@ export class Lookups {
   }
 
   /** Catches up with one tick. */
-  project(states: Both<State>): void {
+  *project(states: Both<State>): Sliced {
     const [before, state] = states;
     const { records, users, globals, objects, sharingSets, restrictions, arena } = this.facts;
     const span = spanOf(states);
@@ -104,10 +105,10 @@ export class Lookups {
     const { read } = this;
     if (read.size + earlier.size === 0) return;
     const fieldsOf = memo((object: string) => fieldsOn(read, object));
-    for (const record of records.written(span)) this.index(state, record, fieldsOf(records.objectOf(record)));
+    yield* inSlices(records.written(span), (record) => this.index(state, record, fieldsOf(records.objectOf(record))));
     for (const { id } of read === earlier ? [] : state.all('object')) {
       if (!differ([earlier, read], (each) => fieldsOn(each, id))) continue;
-      for (const record of records.all(state.at, id)) this.index(state, record, fieldsOf(id));
+      yield* inSlices(records.all(state.at, id), (record) => this.index(state, record, fieldsOf(id)));
     }
   }
 

@@ -166,6 +166,32 @@ export function storeContract(connect: () => Promise<() => Promise<EventStore>>)
       await expectLog(store, [rivals[results.indexOf('appended')]!]);
     });
 
+    it('takes several commits at once, all or none, if it has transactions', async () => {
+      if (!store.appendAll) return expect(store.reserving).toBeUndefined();
+      const together = (...commits) => orThrow(store.appendAll!(commits));
+      const commits = chain(3);
+      const failing = interrupted(commitAfter(commits[0]), () => Promise.reject(new Error('the source failed')));
+      await expect(together(commits[0], failing)).rejects.toThrow('the source failed');
+      await expectLog(store, []);
+      expect([await together(...commits), await together(...commits)]).toEqual(['appended', 'appended']);
+      expect(await together(...chain(5))).toBe('overtaken');
+      await expectLog(await another(), commits);
+    });
+
+    it('keeps other writers waiting for one that has reserved it, if it has a lock', async () => {
+      if (!store.reserving) return expect(store.appendAll).toBeUndefined();
+      const [rival, ours] = [await another(), chain(1)];
+      let theirs;
+      const work = async () => {
+        theirs = append(rival, commitAfter());
+        await sleep(100);
+        await appendAll(store, ours);
+      };
+      await orThrow(store.reserving(work));
+      expect(await theirs).toBe('overtaken');
+      await expectLog(rival, ours);
+    });
+
     it('has the loser of a race decide again', async () => {
       const engines = [new Engine(store), new Engine(await another())];
       const results = await Promise.all(

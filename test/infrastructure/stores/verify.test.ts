@@ -56,7 +56,7 @@ it('finds a snapshot that differs from the log, though it names the right hash',
   await engine.catchUp({ until: 7 });
   await snapshot.save(engine.kernel.image())();
   expect(await verify(store)).toMatchObject({ ok: true });
-  for await (const { header, hash } of engine.store.read(7)) engine.publish(JSON.parse(header), hash, []);
+  for await (const { header, hash } of engine.store.read(7)) await engine.publish(JSON.parse(header), hash, []);
   await snapshot.save(engine.kernel.image())();
   expect(await verify(store)).toMatchObject({
     ok: false,

@@ -1,6 +1,9 @@
 import { inspect } from 'node:util';
+import { Client } from 'pg';
 import { type OpenOptions, Sharelog } from '../../../src';
+import { commit } from '../../../src/application/commits/apply';
 import { orThrow } from '../../../src/application/errors';
+import { Engine } from '../../../src/application/log/engine';
 import { eventually } from '../../support/eventually';
 import { describePostgres, PASSWORD, query } from '../../support/postgres';
 import {
@@ -17,6 +20,8 @@ import {
 import { wholeContract } from './crash-contract';
 import { proxies } from './proxy';
 import { serverContract, withTimeout } from './server-contract';
+
+const role = (id: string) => ({ commands: [{ type: 'CreateRole', id }] }) as const;
 
 describePostgres('the PostgreSQL store', (server) => {
   const open = opener();
@@ -51,6 +56,16 @@ describePostgres('the PostgreSQL store', (server) => {
       await expectLog(store, commits);
     });
 
+    it('tells each commit of a group its own position', async () => {
+      const proxy = await proxyTo(server.port);
+      const engine = new Engine(await open(proxy.route(await location())));
+      let sent = 0;
+      proxy.loseReplyTo = (bytes) => bytes.includes('COMMIT\0') && ++sent === 1;
+      const results = await Promise.all(['a', 'b', 'a', 'c'].map((id) => commit(engine, role(id))));
+      expect([results.map(({ position }) => position), sent]).toEqual([[1, 2, null, 3], 2]);
+      expect(await orThrow(engine.store.head())).toBe(3);
+    });
+
     it('says that it does not know, if the server stays away', async () => {
       const proxy = await proxyTo(server.port);
       const store = await open(withTimeout(proxy.route(await location()), 1.5));
@@ -58,6 +73,21 @@ describePostgres('the PostgreSQL store', (server) => {
       proxy.loseReplyTo = (sent) => (gone ||= sent.includes('COMMIT\0'));
       await expect(append(store, commitAfter())).rejects.toThrow('position 1 may or may not have been written');
     });
+  });
+
+  it('writes nothing of a group whose first position goes to an older sharelog, which takes no lock', async () => {
+    const url = await server.database();
+    const [store, older, theirs] = [await open(url), new Client(url), commitAfter(undefined, [], [])];
+    await older.connect();
+    await older.query('BEGIN');
+    await older.query('INSERT INTO sharelog.commits VALUES (1, $1, $2)', [theirs.hash, theirs.header]);
+    const ours = orThrow(store.appendAll(chain(3)));
+    await eventually(
+      async () => (await query(url, `SELECT FROM pg_stat_activity WHERE wait_event_type = 'Lock'`)).length > 0,
+    );
+    await older.query('COMMIT').finally(() => older.end());
+    expect(await ours).toBe('overtaken');
+    await expectLog(store, [theirs]);
   });
 
   it('writes nothing of a commit for which there is no room', async () => {
@@ -108,8 +138,6 @@ describePostgres('the PostgreSQL store', (server) => {
   });
 
   describe('logs on one server', () => {
-    const role = (id: string) => ({ commands: [{ type: 'CreateRole', id }] }) as const;
-
     it('share a pool, so that 200 can be followed, and closing some leaves the others alone', async () => {
       const url = await server.database();
       const all = (options: OpenOptions) =>

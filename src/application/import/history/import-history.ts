@@ -131,7 +131,7 @@ async function run(engine: Engine, job: HistoryJob, at: string): Promise<ImportR
     const { error } = await write(engine, {
       about: { ...about, id: idOf(dated + commits + 1) },
       commands,
-      script: (draft) => Promise.resolve(runCommands(draft, commands)),
+      script: (draft) => runCommands(draft, commands),
     });
     if (error) {
       const message = `another writer got in after ${counted(commits, 'dated commit')}: ${error.message}`;

@@ -13,7 +13,8 @@ export class Outline {
   static async of(store: EventStore): Promise<Outline> {
     // The engine knows no event, so nothing of it may ever reach the store.
     const engine = new Engine(new MemoryStore({ store, position: Infinity }));
-    for await (const stored of store.read(0)) engine.publish(new CommitReader(stored, engine).header, stored.hash, []);
+    for await (const stored of store.read(0))
+      await engine.publish(new CommitReader(stored, engine).header, stored.hash, []);
     return new Outline(engine);
   }
 

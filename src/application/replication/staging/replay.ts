@@ -37,7 +37,7 @@ const cameFromHere = (engine: Engine, id: string | null): boolean => {
 /** Commands are read a page at a time, and afresh if another writer gets in first. */
 const decideAgain = async (commit: CommitReader, draft: Draft): Promise<Objection | undefined> => {
   for await (const page of commit.commands()) {
-    const refusal = runCommands(draft, page);
+    const refusal = await runCommands(draft, page);
     if (refusal) return refusal;
   }
   return undefined;

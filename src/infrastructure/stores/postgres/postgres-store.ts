@@ -3,6 +3,7 @@ import * as t from 'io-ts';
 import { StoreError } from '../../../application/errors';
 import { isNext } from '../../../application/log/appending';
 import {
+  type Chain,
   type EventStore,
   type Head,
   LINE_KINDS,
@@ -15,13 +16,15 @@ import { NO_HASH } from '../../../application/log/header';
 import { damaged } from '../../../application/log/reading';
 import { inDoubt } from '../refusals';
 import type { InTables } from '../strays';
-import { persistently } from '../timeout';
+import { every, persistently } from '../timeout';
 import { Watch } from '../watch';
 import { COMMITS_PER_QUERY, openSchema, PAGES_PER_QUERY, statementsFor } from './schema';
 import { PostgresServer, type Session } from './server';
 
 /** How many timeouts a writer may stand still in the middle of a commit. */
 const FROZEN = 3;
+const BATCH_BYTES = 256 * 1024;
+const BATCH_ROWS = 2_000;
 
 const SmallLines = t.union([t.string, t.null]);
 const CommitRow = t.type({
@@ -33,11 +36,31 @@ const CommitRow = t.type({
 });
 const PageRow = t.type({ page: t.number, lines: t.string });
 
-/** A log in a schema of a PostgreSQL database. A commit is one transaction, and its primary key decides a race. */
+/** The rows of `pages` for some commits, in as few statements as keep each one small. */
+async function* batchesOf(commits: Chain): AsyncGenerator<unknown[][]> {
+  let [rows, bytes]: [unknown[][], number] = [[], 0];
+  for (const commit of commits) {
+    for (const kind of LINE_KINDS) {
+      let page = 0;
+      for await (const lines of commit[kind]) {
+        rows.push([commit.position, kind, page++, lines]);
+        if ((bytes += lines.length) < BATCH_BYTES && rows.length < BATCH_ROWS) continue;
+        yield rows;
+        [rows, bytes] = [[], 0];
+      }
+    }
+  }
+  if (rows.length > 0) yield rows;
+}
+
+/** A log in a schema of a PostgreSQL database. An append is one transaction, and its primary key decides a race. */
 export class PostgresStore implements EventStore, InTables {
   readonly name = this.server.url.name;
   private readonly sql = statementsFor(this.schema);
   private readonly watch = new Watch((onHead, signal) => this.listen(onHead, signal));
+  private readonly prepare = this.sql.prepare(Math.ceil(FROZEN * this.server.url.timeoutMs));
+  /** Set while a transaction of `reserving` holds the writers' lock. */
+  private isReserved = false;
 
   private constructor(
     private readonly server: PostgresServer,
@@ -80,23 +103,49 @@ export class PostgresStore implements EventStore, InTables {
   }
 
   append(commit: StoredCommit): TE.TaskEither<StoreError, 'appended' | 'overtaken'> {
+    return this.appendAll([commit]);
+  }
+
+  appendAll(commits: Chain): TE.TaskEither<StoreError, 'appended' | 'overtaken'> {
+    const [first, last = first] = [commits[0], commits.at(-1)];
     return storeTask(async () => {
       // Once COMMIT has been sent, only the log can say what became of it, and appending again asks just that.
       let sent = false;
       const unsure = (error: unknown): boolean => sent && error instanceof StoreError && error.code === 'unavailable';
       const attempt = (): Promise<'appended' | 'overtaken'> =>
         this.server.transaction(async (session) => {
-          if (await this.insert(session, commit)) {
+          if (await this.insert(session, commits)) {
             sent = true;
             return 'appended';
           }
-          const [row] = await session.query(this.sql.hash, [commit.position]);
-          return row?.hash === commit.hash ? 'appended' : 'overtaken';
-        });
+          const [row] = await session.query(this.sql.hash, [last.position]);
+          return row?.hash === last.hash ? 'appended' : 'overtaken';
+        }, this.isReserved);
       return persistently(this.server.url.timeoutMs, attempt, unsure).catch((error: unknown) => {
-        throw unsure(error) ? inDoubt(commit.position, error) : error;
+        throw unsure(error) ? inDoubt(first.position, error, last.position) : error;
       });
     });
+  }
+
+  reserving(work: () => Promise<void>): TE.TaskEither<StoreError, void> {
+    return storeTask(() =>
+      this.server.transaction(async (session) => {
+        await session.patiently((client) => client.query(`${this.prepare}; ${this.sql.lock}`));
+        const done = new AbortController();
+        // This shows the server that the writer is not frozen. Should it fail, the work goes on, as in any race.
+        const alive = every(this.server.url.timeoutMs, () => session.query('SELECT 1'), done.signal).catch(
+          () => undefined,
+        );
+        this.isReserved = true;
+        try {
+          await work();
+        } finally {
+          this.isReserved = false;
+          done.abort();
+          await alive;
+        }
+      }),
+    );
   }
 
   waitForCommit(after: number, signal: AbortSignal): TE.TaskEither<StoreError, void> {
@@ -132,20 +181,21 @@ export class PostgresStore implements EventStore, InTables {
     }
   }
 
-  /** Returns whether the commit got its position. */
-  private async insert(session: Session, commit: StoredCommit): Promise<boolean> {
-    const { position, hash, header } = commit;
-    if (!isNext(commit, await this.last(session))) return false;
-    await session.query(this.sql.prepare, [Math.ceil(FROZEN * this.server.url.timeoutMs)]);
-    // This waits for any writer that is ahead with the same position, however large its commit.
-    const { rowCount } = await session.patiently((client) =>
-      client.query(this.sql.addCommit, [position, hash, header]),
+  /** Returns whether the commits got their positions. */
+  private async insert(session: Session, commits: Chain): Promise<boolean> {
+    // This waits for any writer that is ahead, however large its commit.
+    await session.patiently((client) =>
+      client.query(this.isReserved ? this.prepare : `${this.prepare}; ${this.sql.lock}`),
     );
-    if (rowCount === 0) return false;
-    for (const kind of LINE_KINDS) {
-      let page = 0;
-      for await (const lines of commit[kind]) await session.query(this.sql.addPage, [position, kind, page++, lines]);
+    if (!isNext(commits[0], await this.last(session))) return false;
+    // An older sharelog takes no lock, so it is waited for here.
+    const rows = commits.flatMap(({ position, hash, header }) => [position, hash, header]);
+    const { rowCount } = await session.patiently((client) => client.query(this.sql.addCommits(commits.length), rows));
+    if (rowCount !== commits.length) {
+      await session.query('ROLLBACK; BEGIN');
+      return false;
     }
+    for await (const pages of batchesOf(commits)) await session.query(this.sql.addPages(pages.length), pages.flat());
     return true;
   }
 

@@ -79,9 +79,19 @@ export const PAGES_PER_QUERY = 16;
 /** Lines of up to so many bytes come with their commit, so that a log of small commits takes few round trips. */
 const SMALL = 16 * 1024;
 
-export type Statements = Readonly<
-  Record<'head' | 'hash' | 'commits' | 'pages' | 'firstStray' | 'prepare' | 'addCommit' | 'addPage', string>
->;
+export interface Statements extends Readonly<
+  Record<'head' | 'hash' | 'commits' | 'pages' | 'firstStray' | 'lock', string>
+> {
+  prepare(idleMs: number): string;
+  addCommits(rows: number): string;
+  addPages(rows: number): string;
+}
+
+/** `($1, $2), ($3, $4)`. */
+const placeholders = (rows: number, columns: number): string =>
+  Array.from({ length: rows }, (_, row) => {
+    return `(${Array.from({ length: columns }, (_, column) => `$${row * columns + column + 1}`).join(', ')})`;
+  }).join(', ');
 
 /** All that is asked of a log in a schema. It takes the rights SELECT and INSERT, and no others. */
 export const statementsFor = (schema: string): Statements => {
@@ -103,13 +113,16 @@ export const statementsFor = (schema: string): Statements => {
       SELECT page, lines FROM ${pages} WHERE position = $1 AND kind = $2 AND page > $3::bigint
       ORDER BY page LIMIT ${PAGES_PER_QUERY}`,
     firstStray: firstStrayIn(commits, pages),
+    // Writers queue here, in the order of asking. The primary key, and not this, keeps the log sound.
+    lock: `SELECT pg_advisory_xact_lock(hashtext('sharelog writer'), hashtext(${escapeLiteral(schema)}))`,
     // An acknowledged commit is on disk, whatever the server's default. A writer that freezes is cut off, so that others
     // can go on. The notification goes out only if the transaction commits.
-    prepare: `
+    prepare: (idleMs) => `
       SELECT set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true),
-             set_config('idle_in_transaction_session_timeout', $1, true),
+             set_config('idle_in_transaction_session_timeout', '${idleMs}', true),
              pg_notify(${escapeLiteral(schema)}, '')`,
-    addCommit: `INSERT INTO ${commits} (position, hash, header) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`,
-    addPage: `INSERT INTO ${pages} (position, kind, page, lines) VALUES ($1, $2, $3, $4)`,
+    addCommits: (rows) =>
+      `INSERT INTO ${commits} (position, hash, header) VALUES ${placeholders(rows, 3)} ON CONFLICT DO NOTHING`,
+    addPages: (rows) => `INSERT INTO ${pages} (position, kind, page, lines) VALUES ${placeholders(rows, 4)}`,
   };
 };

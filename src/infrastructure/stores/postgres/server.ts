@@ -63,8 +63,9 @@ export class PostgresServer {
     }
   }
 
-  async transaction<A>(work: (session: Session) => Promise<A>): Promise<A> {
-    const done = await this.connections.roomForTransaction();
+  /** @param isAwaited says that an open transaction waits for this one, which therefore must not queue behind others. */
+  async transaction<A>(work: (session: Session) => Promise<A>, isAwaited = false): Promise<A> {
+    const done = isAwaited ? undefined : await this.connections.roomForTransaction();
     return this.session(async (session) => {
       await session.query('BEGIN ISOLATION LEVEL READ COMMITTED');
       const result = await work(session);

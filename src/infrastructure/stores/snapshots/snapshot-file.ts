@@ -9,6 +9,7 @@ import * as TE from 'fp-ts/TaskEither';
 import * as t from 'io-ts';
 import type { EventStore } from '../../../application/log/event-store';
 import { sha256 } from '../../../application/log/header';
+import { Pace } from '../../../application/log/pace';
 import type { SnapshotCache } from '../../../application/log/snapshots';
 import { type Image, IMAGE_VERSION } from '../../../projections';
 import { VERSION } from '../../version';
@@ -70,9 +71,14 @@ export class SnapshotFile implements SnapshotCache {
   }
 
   save(image: Image): TE.TaskEither<Error, void> {
-    const contents = { madeBy: MADE_BY, sections: image.map((section) => [section.length, checksum(section)]) };
     const draft = `${this.path}.${randomUUID()}.tmp`;
     return TE.tryCatch(async () => {
+      const [sections, pace]: [number[][], Pace] = [[], new Pace()];
+      for (const section of image) {
+        sections.push([section.length, checksum(section)]);
+        if (pace.isDue) await pace.rest();
+      }
+      const contents = { madeBy: MADE_BY, sections };
       await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
       await this.sweep();
       try {

@@ -1,6 +1,10 @@
+import { once } from 'node:events';
 import { chmodSync, constants, copyFileSync, existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
 import Database from 'better-sqlite3';
 import { codeOf, messageOf, StoreError } from '../../../application/errors';
 import { FORMAT } from '../../../application/log/header';
@@ -9,6 +13,9 @@ import { noStore, notAStore, refuseNewer } from '../refusals';
 /** "SHLG", in the header of the file. */
 export const APPLICATION_ID = 0x53484c47;
 const BUSY_TIMEOUT_MS = 30_000;
+const LONGEST_PAUSE_MS = 10;
+/** SQLite's own defaults. What does not fit in the cache goes to the write-ahead log before its commit. */
+const [CACHE_KB, CHECKPOINT_PAGES] = [2_000, 1_000];
 
 const SCHEMA = `
   CREATE TABLE commits (
@@ -58,6 +65,48 @@ const useWriteAheadLog = (db: Database.Database): void => {
   }
 };
 
+/** SQLite's own wait for the file's lock would stop the whole process, so this asks again and again. */
+export const beginWriting = async (db: Database.Database): Promise<void> => {
+  const deadline = performance.now() + BUSY_TIMEOUT_MS;
+  for (let pause = 1; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
+    try {
+      db.exec('PRAGMA busy_timeout = 0; BEGIN IMMEDIATE');
+      return;
+    } catch (error) {
+      if (!codeOf(error).startsWith('SQLITE_BUSY') || performance.now() > deadline) throw error;
+    } finally {
+      db.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
+    }
+    await sleep(pause);
+  }
+};
+
+const CHECKPOINT = `
+  const { driver, path } = require('node:worker_threads').workerData;
+  new (require(driver))(path, { fileMustExist: true }).exec('PRAGMA synchronous = FULL; PRAGMA wal_checkpoint').close();`;
+
+/**
+ * A large commit would stop the process twice: to flush the write-ahead log, and to copy that into the file. This has
+ * other threads do both. If they fail, SQLite does it as usual: the first in the commit, and the second after the next.
+ */
+export const commitLarge = async (db: Database.Database, path: string, commit: () => void): Promise<void> => {
+  // Closing a file drops the process's locks on it, but SQLite keeps none on this one.
+  await open(`${path}-wal`, 'r+')
+    .then((wal) => wal.sync().finally(() => wal.close()))
+    .catch(() => undefined);
+  db.pragma('wal_autocheckpoint = 0');
+  try {
+    commit();
+  } finally {
+    db.pragma(`wal_autocheckpoint = ${CHECKPOINT_PAGES}`);
+  }
+  const checkpoint = async (): Promise<unknown> => {
+    const workerData = { driver: require.resolve('better-sqlite3'), path };
+    return once(new Worker(CHECKPOINT, { eval: true, workerData, execArgv: [] }), 'exit');
+  };
+  await checkpoint().catch(() => undefined);
+};
+
 const openInPlace = (path: string, create: boolean): Database.Database => {
   if (!create && !existsSync(path)) throw noStore(path);
   const db = new Database(path, { fileMustExist: !create, timeout: BUSY_TIMEOUT_MS });
@@ -69,6 +118,7 @@ const openInPlace = (path: string, create: boolean): Database.Database => {
     }
     // With less than FULL, a power cut can take back a commit that was acknowledged.
     db.pragma('synchronous = FULL');
+    db.pragma(`cache_size = -${CACHE_KB}`);
     return db;
   } catch (error) {
     db.close();

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type Database from 'better-sqlite3';
 import * as E from 'fp-ts/Either';
 import { pipe } from 'fp-ts/function';
@@ -8,6 +9,7 @@ import * as t from 'io-ts';
 import { orThrow, StoreError } from '../../../application/errors';
 import { gathered, type GatheredCommit, isNext } from '../../../application/log/appending';
 import {
+  type Chain,
   type EventStore,
   type Head,
   LINE_KINDS,
@@ -17,12 +19,14 @@ import {
 } from '../../../application/log/event-store';
 import { NO_HASH } from '../../../application/log/header';
 import { Notifier } from '../../../application/log/notifier';
+import { Pace } from '../../../application/log/pace';
 import { damaged } from '../../../application/log/reading';
 import { firstStrayIn, type InTables } from '../strays';
-import { openDatabase, type Opened, stampOf, storeError } from './database';
+import { beginWriting, commitLarge, openDatabase, type Opened, stampOf, storeError } from './database';
 
 const COMMITS_PER_QUERY = 250;
 const SMALL_COMMIT_BYTES = 8192;
+const LARGE_COMMIT_BYTES = 8 * 1024 * 1024;
 const POLL_MS = 50;
 
 const CommitRow = t.type({ position: t.number, hash: t.string, header: t.string, small: t.unknown });
@@ -49,12 +53,19 @@ const statementsFor = (db: Database.Database): Statements => ({
   addPage: db.prepare('INSERT INTO pages (position, kind, page, lines) VALUES (?, ?, ?, CAST(? AS TEXT))'),
 });
 
+/** Whoever has the connection's one transaction. */
+interface Writer {
+  readonly db: Database.Database;
+  isReserving: boolean;
+}
+
 /** The embedded store: one file, which several processes on one machine can share. */
 export class SqliteStore implements EventStore, InTables {
   private readonly notifier = new Notifier();
   private readonly path = resolve(this.name);
   private file = this.fileAtPath();
   private sql = statementsFor(this.opened.db);
+  private writer: Writer | undefined;
 
   private constructor(
     readonly name: string,
@@ -104,12 +115,26 @@ export class SqliteStore implements EventStore, InTables {
   }
 
   append(commit: StoredCommit): TE.TaskEither<StoreError, 'appended' | 'overtaken'> {
-    // A transaction cannot wait, so the pages come first.
+    return this.appendAll([commit]);
+  }
+
+  appendAll([first, ...others]: Chain): TE.TaskEither<StoreError, 'appended' | 'overtaken'> {
     return pipe(
-      storeTask(() => gathered(commit)),
-      TE.flatMap((whole) => this.task(() => this.opened.db.transaction(() => this.insert(whole)).immediate())),
+      // The pages come first, so that the lock is not held while their source takes its time.
+      storeTask(async (): Promise<Chain<GatheredCommit>> => [
+        await gathered(first),
+        ...(await Promise.all(others.map(gathered))),
+      ]),
+      TE.flatMap((commits) => this.writing(({ db }) => this.insert(db, commits))),
       TE.tapIO(() => () => this.notifier.notify()),
     );
+  }
+
+  reserving(work: () => Promise<void>): TE.TaskEither<StoreError, void> {
+    return this.writing((writer) => {
+      writer.isReserving = true;
+      return work();
+    });
   }
 
   /** SQLite tells no process of another's writes, so this looks again and again. */
@@ -131,14 +156,51 @@ export class SqliteStore implements EventStore, InTables {
     return this.task(() => void this.opened.db.close());
   }
 
-  private insert(commit: GatheredCommit): 'appended' | 'overtaken' {
-    const { position, hash, header } = commit;
-    const last = Number(this.sql.head.get());
-    if (!isNext(commit, { position: last, hash: last === 0 ? NO_HASH : String(this.sql.hash.get(last)) }))
-      return this.sql.hash.get(position) === hash ? 'appended' : 'overtaken';
-    this.sql.addCommit.run(position, hash, header);
-    for (const kind of LINE_KINDS)
-      commit[kind].forEach((lines, page) => this.sql.addPage.run(position, kind, page, lines));
+  /** Runs work in a transaction, which is rolled back unless the work commits it. It takes over one that is reserved. */
+  private writing<A>(work: (writer: Writer) => Promise<A>): TE.TaskEither<StoreError, A> {
+    return TE.tryCatch(
+      async () => {
+        while (this.writer?.isReserving === false) await sleep(1);
+        const { db } = this.opened;
+        const writer: Writer = (this.writer = { db, isReserving: false });
+        try {
+          if (!db.inTransaction) await beginWriting(db);
+          return await work(writer);
+        } finally {
+          if (this.writer === writer) {
+            this.writer = undefined;
+            if (db.inTransaction) db.exec('ROLLBACK');
+          }
+        }
+      },
+      (error) => storeError(this.name, error),
+    );
+  }
+
+  private async insert(db: Database.Database, commits: Chain<GatheredCommit>): Promise<'appended' | 'overtaken'> {
+    const { sql } = this;
+    const [first, last = first] = [commits[0], commits.at(-1)];
+    const head = Number(sql.head.get());
+    if (!isNext(first, { position: head, hash: head === 0 ? NO_HASH : String(sql.hash.get(head)) }))
+      return sql.hash.get(last.position) === last.hash ? 'appended' : 'overtaken';
+    const pace = new Pace();
+    let bytes = 0;
+    for (const commit of commits) {
+      for (const kind of LINE_KINDS) {
+        for (const [page, lines] of commit[kind].entries()) {
+          sql.addPage.run(commit.position, kind, page, lines);
+          bytes += lines.length;
+          if (pace.isDue) await pace.rest();
+        }
+      }
+    }
+    // Readers share this connection, and find a commit by its row here. So these rows come last, with no pause.
+    const commit = (): void => {
+      for (const { position, hash, header } of commits) sql.addCommit.run(position, hash, header);
+      db.exec('COMMIT');
+    };
+    if (bytes < LARGE_COMMIT_BYTES || db.memory || this.file !== this.fileAtPath()) commit();
+    else await commitLarge(db, this.path, commit);
     return 'appended';
   }
 

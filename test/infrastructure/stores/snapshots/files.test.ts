@@ -1,5 +1,9 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { generate, Sharelog } from '../../../../src';
+import { generate, Sharelog, verify } from '../../../../src';
+import { commit } from '../../../../src/application/commits/apply';
+import { Engine } from '../../../../src/application/log/engine';
+import { Snapshots } from '../../../../src/application/log/snapshots';
+import { eventually } from '../../../support/eventually';
 import { orThrow } from '../../../../src/application/errors';
 import { closeEngine, openEngine } from '../../../../src/infrastructure/stores/open-engine';
 import { SnapshotFile } from '../../../../src/infrastructure/stores/snapshots/snapshot-file';
@@ -54,7 +58,31 @@ it('is taken without being asked, keeps history readable, and is caught up from'
   expect(await reopen()).toEqual({ said: later, replayed: false });
 });
 
+it('is taken while the log is open, by a writer and by a follower, so that a crash leaves little to replay', async () => {
+  const accounts = (prefix: string) => ({
+    commands: Array.from({ length: 10_000 }, (_, n) => ({
+      type: 'CreateRecord',
+      id: prefix + n,
+      object: 'Case',
+      owner: 'user:late',
+    })),
+  });
+  const isAt = async (log: Sharelog) =>
+    (await Snapshots.engineOn(log.engine.store, new SnapshotFile(snapshot()))).position === log.position;
+  const writer = await Sharelog.open(path('log.db'));
+  for (const prefix of ['a', 'b']) await writer.commit(accounts(prefix));
+  await eventually(() => isAt(writer));
+
+  const follower = await Sharelog.open(path('log.db'), { follow: true });
+  await commit(new Engine(writer.engine.store, writer.engine.kernel), accounts('c'));
+  await eventually(() => follower.position === 5 && isAt(follower));
+  expect(await verify(path('log.db'))).toMatchObject({ ok: true, position: 5 });
+  await Promise.all([writer.close(), follower.close()]);
+});
+
 it('is rebuilt when it is missing, damaged, outdated or of another log', async () => {
+  rmSync(snapshot());
+  await reopen();
   const whole = readFileSync(snapshot());
   const flipped = (at: number) => Buffer.from(whole).fill(whole[at] ^ 1, at, at + 1);
   await write('other.db', 2);
