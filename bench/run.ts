@@ -15,6 +15,7 @@ const ALL = [
   'report',
   'why',
   'opening',
+  'writers',
   'start-up',
   'ten-million',
   'import',

@@ -6,6 +6,8 @@ export class Proxy {
   port = 0;
   /** While set, nothing gets through, and nothing is closed either. */
   silent = false;
+  /** Added to each round trip. */
+  delayMs = 0;
   /** Called with what the client sends. If it returns true, that still arrives, and the reply never does. */
   loseReplyTo?: (sent: Buffer) => boolean;
   private readonly sockets = new Set<Socket>();
@@ -42,7 +44,9 @@ export class Proxy {
     }
     client.on('data', (data) => {
       losing ||= this.loseReplyTo?.(data) ?? false;
-      if (!this.silent) server.write(data);
+      if (this.silent) return;
+      if (this.delayMs > 0) setTimeout(() => server.write(data), this.delayMs);
+      else server.write(data);
     });
     server.on('data', (data) => (losing ? client.destroy() : this.silent || client.write(data)));
   }
