@@ -12,6 +12,8 @@ import type { Findings } from './findings';
 /** Commands that are given without first looking whether the store has their effect already. */
 const OFTEN_IDLE = /^(Save|Set|Add|Assign|Share|Rename|Relate|Configure|NoteGap)/;
 
+export const STAYS = 'it is missing from the export, but stays';
+
 /** A thing that the store has and the export lacks, with the command that removes it. */
 export interface Removal {
   readonly id: string;
@@ -60,7 +62,7 @@ export class Changes {
       });
     }
     for (const { id, why = '' } of left)
-      this.findings.warn(file, id, `it is missing from the export, but stays: ${why}`);
+      this.findings.warn(file, id, `${STAYS}: ${why}`);
     this.losses.push({ file, kind, lost: removals.length - left.length, of: stored });
   }
 

@@ -1,6 +1,6 @@
 import type { Command } from '../../domain/commands';
 import type { Org } from '../../domain/org';
-import type { Changes, Removal } from './changes';
+import { type Changes, type Removal, STAYS } from './changes';
 import type { ExportedOrg, Kind, Thing } from './exported-org';
 import { HARMLESS } from './findings';
 import type { Census } from './known';
@@ -48,7 +48,7 @@ export function removeUnnamed(
     .map(({ id }) => id)
     .filter((id) => !things.has(id) && (deleted?.has(id) ?? true) && context.placeholders.isNamed(`${kind}:${id}`));
   for (const id of named)
-    context.changes.findings.warn(file, id, 'it is missing from the export, but stays: other files name it', HARMLESS);
+    context.changes.findings.warn(file, id, `${STAYS}: other files name it`, HARMLESS);
   const plural = kind === 'territory' ? 'territories' : `${kind}s`;
   removeMissing(context, plural, { ...exported, skipped: new Set(named) }, stored, (id) => ({ type, id }));
 }

@@ -8,7 +8,8 @@ import { someOf } from '../figures';
 import { nameOf, subjectOf } from '../planning/subjects';
 import { abilitiesChanged, holdersOf, knowsHolders } from '../planning/unknown';
 import type { ExportedOrg, ExportedRule, Kind, MemberList, Thing } from './exported-org';
-import type { Doubt } from './findings';
+import type { Bearing, Finding, Findings } from './findings';
+import { STAYS } from './changes';
 import { isCustom, type Known } from './known';
 import { isStandardChild } from './permissions';
 import { RowIds } from './row-ids';
@@ -108,25 +109,25 @@ export class Delta {
     this.moveSharingSetUsers(sharingSets.deleted ?? new Set());
   }
 
-  /** All that is unknown, once the commands have been decided and the import has had its doubts about them. */
-  unknownAfter(commands: readonly Command[], doubts: readonly Doubt[]): Unknown[] {
+  /** All that is unknown, once the commands have been decided and the import has had its findings about them. */
+  unknownAfter(commands: readonly Command[], { doubts, warnings }: Findings): Unknown[] {
     const subjects = commands.map(subjectOf);
     const names = new Set(subjects.map(nameOf));
     const madeUp = subjects.filter(
-      (it) =>
-        it.kind !== 'record' && it.kind !== 'settings' && !this.org.find(it.kind, it.id) && !this.files.has(nameOf(it)),
+      (it) => it.kind !== 'record' && it.kind !== 'settings' && !this.org.find(it.kind, it.id) && !this.files.has(nameOf(it)),
     );
     const changesCustom = commands.some(({ type }) => type.endsWith('PermissionSet'));
-    const ofDoubt = ({ file, item, why, key = '' }: Doubt): Unknown[] => {
-      const named = [...this.files.keys()].find((subject) => subject.endsWith(` ${item}`));
-      if (item !== '') return [{ subject: named ?? item, file: this.files.get(named ?? '') ?? (file || null), why }];
-      const subject = `restriction ${/^(?:restriction|letter-case):(.*)/s.exec(key)?.[1] ?? ''}`;
-      const bears = names.has(subject) || (changesCustom && why.includes('custom permission'));
-      return bears ? [{ subject, file: this.files.get(subject) ?? null, why }] : [];
+    const ofDoubt = ({ file, item, why, key = '' }: Finding & Bearing): Unknown[] => {
+      const restriction = /^(?:restriction|letter-case):(.*)/s.exec(key)?.[1];
+      const id = restriction ?? item;
+      const subject = restriction ? `restriction ${id}` : ([...this.files.keys()].find((it) => it.endsWith(` ${id}`)) ?? id);
+      const isOld = !names.has(subject) && !(changesCustom && why.includes('custom permission'));
+      if (id === '' || (restriction !== undefined && isOld)) return [];
+      return [{ subject, file: this.files.get(subject) ?? (file || null), why: why.replace(STAYS, "it can't be deleted") }];
     };
     return [
       ...this.unknown,
-      ...doubts.flatMap(ofDoubt),
+      ...[...doubts, ...warnings.filter(({ why }) => why.startsWith(STAYS))].flatMap(ofDoubt),
       ...madeUp.map((it) => ({ subject: nameOf(it), file: null, why: 'the change names it, but the store lacks it' })),
     ];
   }

@@ -94,7 +94,7 @@ const rehearse = (sandbox: Engine, delta: Delta): Promise<Pick<Deployment, 'comm
       },
     });
     if (error) throw new QueryError('invalid', `the deployment can't be planned: ${error.message}`);
-    return { commands, unknown: delta.unknownAfter(commands, findings.doubts) };
+    return { commands, unknown: delta.unknownAfter(commands, findings) };
   });
 
 /** What deploying a project would ask of the store as of a point. Writes nothing. */

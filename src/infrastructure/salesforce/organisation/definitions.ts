@@ -1,30 +1,52 @@
 import type { Kind, Thing, TreeNode } from '../../../application/import/exported-org';
 import { HARMLESS } from '../../../application/import/findings';
+import { ACCOUNT_CHILDREN, type AccountChild } from '../../../domain/level';
 import { entry } from '../names';
 import type { Reading } from '../reading';
+import { isTable } from '../sources/export-files';
 import type { SheetRow } from '../sources/sheet';
+import { type Claims, warnIfAtOdds, warnOfMissingRow } from './disagreements';
 
 /** What one metadata file or one row says of a role, group, queue or territory. */
 export interface Definition<T extends Thing> {
   readonly rank: number;
   readonly thing: T;
+  /** What it states that bears on access, without the defaults that the thing is given. */
+  readonly says: Claims['says'];
 }
 
 type Named = Thing & { readonly name?: string | undefined };
 
 /** Later wins, but a row says nothing of a column that its file lacks. */
 export function kindOf<T extends Thing>(
+  { findings, options }: Reading,
   definitions: readonly Definition<T>[],
   file: string | undefined,
   merge: (earlier: T, later: T) => T,
 ): Kind<T> {
   const things = new Map<string, T>();
-  for (const { thing } of definitions.toSorted((a, b) => a.rank - b.rank)) {
+  const [inFiles, inRows] = [new Map<string, Claims>(), new Map<string, Claims>()];
+  for (const { thing, rank, says } of definitions.toSorted((a, b) => a.rank - b.rank)) {
+    (isTable(rank) ? inRows : inFiles).set(thing.id, { file: thing.file, rank, says });
     const earlier = things.get(thing.id);
     things.set(thing.id, earlier === undefined ? thing : merge(earlier, thing));
   }
+  for (const [id, metadata] of inFiles) {
+    const row = inRows.get(id);
+    if (row !== undefined) warnIfAtOdds(findings, id, metadata, row);
+    else if (file !== undefined && options.partial !== true) warnOfMissingRow(findings, id, metadata.file, file);
+  }
   return { file: file ?? definitions.at(-1)?.thing.file, things };
 }
+
+/** A level on an account's children counts only where `states` finds it, as Salesforce leaves out those that don't apply. */
+export const claimsOfNode = (
+  { parent, childAccess }: TreeNode,
+  states: (child: AccountChild) => string | undefined,
+): Claims['says'] => ({
+  parent,
+  ...Object.fromEntries(ACCOUNT_CHILDREN.map((child) => [`${child} access`, states(child) ? childAccess[child] : undefined])),
+});
 
 export const mergeNodes = <T extends TreeNode>(earlier: T, later: T): T => ({
   ...later,

@@ -31,7 +31,7 @@ export async function readGroups(
   const read = (kind: 'group' | 'queue', files: ReadonlyMap<string, MetadataFile>): Kind<ExportedGroup> => {
     const definitions = [...files].map(([id, { file, rank, root }]): Definition<ExportedGroup> => {
       const includeBosses = root.flag('doesIncludeBosses');
-      return { rank, thing: { id, file, name: root.text('name'), includeBosses } };
+      return { rank, thing: { id, file, name: root.text('name'), includeBosses }, says: { DoesIncludeBosses: includeBosses } };
     });
     const own = rows.filter((row) => ownKind(row.text('Type')) === kind);
     const ids = identify(reading, kind, own, definitions);
@@ -39,9 +39,10 @@ export async function readGroups(
       const id = ids.get(row.id()) ?? row.id();
       directory.groups.set(row.id(), E.right(kind === 'group' ? publicGroup(id) : `queue:${id}`));
       const thing = { id, file: row.file, name: row.text('Name'), includeBosses: row.flag('DoesIncludeBosses') };
-      definitions.push({ rank: row.sheet.rank, thing });
+      definitions.push({ rank: row.sheet.rank, thing, says: { DoesIncludeBosses: thing.includeBosses } });
     }
     return kindOf(
+      reading,
       definitions.filter(({ thing }) => kind === 'queue' || publicGroup(thing.id) !== 'allInternalUsers'),
       sheets.at(-1)?.path,
       (earlier, later) => ({

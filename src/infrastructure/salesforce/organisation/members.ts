@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/Either';
 import type { MemberList } from '../../../application/import/exported-org';
-import { HARMLESS } from '../../../application/import/findings';
+import { Findings, HARMLESS } from '../../../application/import/findings';
 import type { Principal } from '../../../domain/principal';
 import { publicGroup } from '../metadata/rule-principals';
 import { entry } from '../names';
@@ -8,6 +8,7 @@ import type { Reading } from '../reading';
 import type { MetadataFile } from '../sources/export-files';
 import { rowsOf, type SheetRow } from '../sources/sheet';
 import type { Directory } from './directory';
+import { warnIfListsDiffer } from './disagreements';
 import { isAboutRole } from './territories';
 
 class Members implements MemberList {
@@ -37,9 +38,15 @@ export async function readMembers(
   const lists = await groupMembers(reading, directory);
   for (const [id, source] of queueFiles) {
     const listed = source.root.first('queueMembers')?.children.some(({ children }) => children.length > 0);
-    if (listed && source.rank > (lists.get(`queue:${id}`)?.rank ?? -1)) {
-      lists.set(`queue:${id}`, queueMembers(reading, directory, source));
-    }
+    if (!listed) continue;
+    const inRows = lists.get(`queue:${id}`);
+    const wins = source.rank > (inRows?.rank ?? -1);
+    // What a file that loses can't name is no loss.
+    const inFile = queueMembers(wins ? reading.findings : new Findings(), directory, source);
+    if (wins) lists.set(inFile.group, inFile);
+    if (inRows === undefined || reading.options.partial === true) continue;
+    const [own, others] = [[...inFile.members], [...inRows.members].filter((member) => inFile.members.has(member) || !inFile.mayHide(member))];
+    warnIfListsDiffer(reading.findings, id, 'member', { ...source, items: own }, { file: inRows.file, rank: inRows.rank, items: others });
   }
   return [...lists.values(), ...(await territoryMembers(reading, directory))];
 }
@@ -81,7 +88,7 @@ const QUEUE_MEMBERS = new Map<string, (name: string) => Principal>([
   ['roleAndSubordinateInternal', (name) => `roleAndSubordinatesInternal:${name}`],
 ]);
 
-function queueMembers({ findings }: Reading, directory: Directory, { name, file, root }: MetadataFile): Members {
+function queueMembers(findings: Findings, directory: Directory, { name, file, root }: MetadataFile): Members {
   const list = new Members(`queue:${name}`, file);
   for (const { name: tag, content } of root.first('queueMembers')?.children.flatMap(({ children }) => children) ?? []) {
     const user = tag === 'user' ? directory.usernames.get(content.toLowerCase()) : undefined;

@@ -14,7 +14,7 @@ const ON_OBJECT = {
   viewAll: ['viewAllRecords', 'PermissionsViewAllRecords'],
   modifyAll: ['modifyAllRecords', 'PermissionsModifyAllRecords'],
 } as const;
-const ABILITIES = keysOf(ON_OBJECT);
+export const ABILITIES = keysOf(ON_OBJECT);
 export const PERMISSION_COLUMNS = ABILITIES.map((ability) => ON_OBJECT[ability][1]);
 
 export const ON_ALL = new Map<Ability, string>([
@@ -83,6 +83,9 @@ export function statedByRow(row: SheetRow): Statement {
 
 /** The rows of ObjectPermissions.csv, by the Id of their set. */
 export class ObjectRows {
+  /** Those that any row names. */
+  readonly objects = new Set([...this.bySet.values()].flatMap(({ granted }) => [...granted.keys()]));
+
   private constructor(
     readonly bySet: ReadonlyMap<string, Omit<Statement, 'says'> & { readonly file: string }>,
     private readonly stated: readonly Ability[],

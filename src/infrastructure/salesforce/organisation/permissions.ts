@@ -9,6 +9,7 @@ import { rowsOf } from '../sources/sheet';
 import type { Directory } from './directory';
 import { abilitiesAfter, customIn, ObjectRows, PERMISSION_COLUMNS, statedByFile, statedByRow } from './permission-sets';
 import { type Listing, SetCatalogue } from './set-catalogue';
+import { compareWithRows } from './set-disagreements';
 import type { Users } from './users';
 
 export interface Permissions extends ExportedPermissions {
@@ -61,6 +62,7 @@ export async function readPermissions(
   const { assigned, unsure, profileOf } = holdings;
   const inactive = leaveOutSessionSets(context, things, assigned);
   reportUnused(context, complete.size > 0);
+  for (const listing of catalogue.listings) compareWithRows(reading, catalogue, objectRows, listing);
 
   const assignmentsFile = files.sheets('PermissionSetAssignment').at(-1)?.path;
   const setsFile = files.sheets('PermissionSet').at(-1)?.path;

@@ -4,7 +4,7 @@ import { childAccessIn } from '../child-access';
 import { entry, glossary } from '../names';
 import type { Reading } from '../reading';
 import { rowsById, type SheetRow } from '../sources/sheet';
-import { type Definition, identify, kindOf, mergeNodes, parentIn } from './definitions';
+import { claimsOfNode, type Definition, identify, kindOf, mergeNodes, parentIn } from './definitions';
 import type { Directory } from './directory';
 
 const chainOf = glossary({ Partner: 'partner', CustomerPortal: 'customer' });
@@ -19,13 +19,10 @@ const levelOf = glossary<PortalLevel>({
 export async function readRoles(reading: Reading, directory: Directory): Promise<Kind<ExportedRole>> {
   const definitions: Definition<ExportedRole>[] = [];
   for await (const { name: id, file, rank, root } of reading.files.metadata('role')) {
-    const childAccess = childAccessIn(
-      reading.findings,
-      { id, file },
-      (child) => root.text(`${child.toLowerCase()}AccessLevel`) ?? 'None',
-    );
-    const parent = root.text('parentRole') ?? null;
-    definitions.push({ rank, thing: { id, file, name: root.text('name'), parent, childAccess } });
+    const levelOn = (child: string): string | undefined => root.text(`${child.toLowerCase()}AccessLevel`);
+    const childAccess = childAccessIn(reading.findings, { id, file }, (child) => levelOn(child) ?? 'None');
+    const thing = { id, file, name: root.text('name'), parent: root.text('parentRole') ?? null, childAccess };
+    definitions.push({ rank, thing, says: claimsOfNode(thing, levelOn) });
   }
 
   const sheets = reading.files.sheets('UserRole');
@@ -48,9 +45,9 @@ export async function readRoles(reading: Reading, directory: Directory): Promise
         row.cell(`${child}AccessForAccountOwner`),
       ),
     };
-    definitions.push({ rank: row.sheet.rank, thing });
+    definitions.push({ rank: row.sheet.rank, thing, says: claimsOfNode(thing, (child) => row.text(`${child}AccessForAccountOwner`)) });
   }
-  return kindOf(definitions, sheets.at(-1)?.path, mergeNodes);
+  return kindOf(reading, definitions, sheets.at(-1)?.path, mergeNodes);
 }
 
 /** Portal roles come and go with their users, so a row only tells what its Id stands for. */

@@ -10,7 +10,7 @@ import { oneOf } from '../names';
 import type { Reading } from '../reading';
 import type { MetadataFile } from '../sources/export-files';
 import { rowsById, type SheetRow } from '../sources/sheet';
-import { type Definition, identify, kindOf, mergeNodes, parentIn } from './definitions';
+import { claimsOfNode, type Definition, identify, kindOf, mergeNodes, parentIn } from './definitions';
 import type { Directory } from './directory';
 import { chooseModel } from './territory-models';
 
@@ -63,7 +63,7 @@ export async function readTerritories(reading: Reading, directory: Directory): P
       childAccess: childAccessIn(findings, { id, file }, (child) => access(child) ?? 'None'),
       rules: assignmentRules(reading, directory, source, ruleFiles),
     };
-    return { rank, thing };
+    return { rank, thing, says: { ...claimsOfNode(thing, access), level: access('Account') && thing.level } };
   });
 
   const rows = allRows.filter((row) => model.hasRow(row));
@@ -82,7 +82,8 @@ export async function readTerritories(reading: Reading, directory: Directory): P
       level: levelOf(findings, { id, file: row.file }, row.text('AccountAccessLevel')),
       childAccess: childAccessIn(findings, { id, file: row.file }, (child) => row.cell(`${child}AccessLevel`)),
     };
-    definitions.push({ rank: row.sheet.rank, thing });
+    const says = { ...claimsOfNode(thing, (child) => row.text(`${child}AccessLevel`)), level: thing.level };
+    definitions.push({ rank: row.sheet.rank, thing, says });
   }
 
   if (rows.length > 0 && model.name !== undefined && isApiName(model.name))
@@ -96,7 +97,7 @@ export async function readTerritories(reading: Reading, directory: Directory): P
       ? stored.has(territory) || defined.has(territory)
       : oneOf([model.name], name) !== undefined;
 
-  return kindOf(definitions, sheets.at(-1)?.path, (earlier, later) => ({
+  return kindOf(reading, definitions, sheets.at(-1)?.path, (earlier, later) => ({
     ...mergeNodes(earlier, later),
     level: later.level ?? earlier.level,
     rules: later.rules ?? earlier.rules,

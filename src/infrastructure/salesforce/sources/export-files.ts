@@ -40,6 +40,9 @@ const ROOTS: Partial<Record<MetadataKind, string>> = {
   object: 'CustomObject',
 };
 
+/** The tables of a PATH rank just above its metadata. */
+export const isTable = (rank: number): boolean => rank % 2 === 1;
+
 type Listed = FoundFile & MetadataName & { readonly rank: number };
 
 /** The files of all PATHs by kind, each kind in the order in which later wins. */

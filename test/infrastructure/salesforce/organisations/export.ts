@@ -172,11 +172,19 @@ function permissionsOf(org, idOf): Files {
       .filter(([object]) => object !== '*')
       .map(([object, listed]) => [set, object, ...ABILITIES.map((ability) => listed.includes(ability))]);
   const overall = (it) => ['viewAll', 'modifyAll'].map((ability) => !!it.objects?.['*']?.includes(ability));
+  const ELEMENTS = ['allowRead', 'allowEdit', 'allowDelete', 'viewAllRecords', 'modifyAllRecords'];
   const withCustom = org.sets
     .filter((it) => it.custom)
-    .map(({ id, custom }) => [
-      `permissionsets/${id}.permissionset`,
-      xml('PermissionSet', { customPermissions: custom.map((name) => ({ name, enabled: true })) }),
+    .map((it) => [
+      `permissionsets/${it.id}.permissionset`,
+      xml('PermissionSet', {
+        customPermissions: it.custom.map((name) => ({ name, enabled: true })),
+        userPermissions: overall(it).map((enabled, at) => ({ name: ['ViewAllData', 'ModifyAllData'][at], enabled })),
+        objectPermissions: rows('', it.objects ?? {}).map(([, object, ...flags]) => ({
+          object,
+          ...Object.fromEntries(flags.map((flag, at) => [ELEMENTS[at], flag])),
+        })),
+      }),
     ]);
   const given = org.sets.flatMap(({ id, custom = [] }) => custom.map((name) => [id, name]));
   return {
