@@ -22,6 +22,14 @@ it('the commands on the page about true dates give the log that it promises', ()
   expect(printed).toMatch(/2025-03-04 09:12 UTC .* SetupAuditTrail.csv, line 2 +PermissionSetAssigned/);
 });
 
+it('the commands on the page about pull requests print the comment that it shows', () => {
+  cpSync(join(ROOT, 'examples/export'), path('examples/export'), { recursive: true });
+  const page = 'docs/pull-requests.md';
+  const script = ['set -e', `sharelog() { node '${MAIN}' "$@"; }`, ...blocks(page, 'sh')].join('\n');
+  const printed = execFileSync('sh', ['-c', script], { cwd: path(), encoding: 'utf8' }).replace(/ +/g, ' ');
+  for (const line of read(page).match(/(?<=^> )(?!\| -).*/gm)) expect(printed).toContain(line.replace(/ +/g, ' '));
+});
+
 it("the library's example prints what its comments say", () => {
   const [code] = blocks('docs/library.md', 'ts');
   const script = file('example.mjs', code.replace("'sharelog'", JSON.stringify(join(ROOT, 'dist/index.js'))));

@@ -61,8 +61,7 @@ export class Changes {
         return refusal === undefined ? [] : [{ ...removal, why: refusal.message }];
       });
     }
-    for (const { id, why = '' } of left)
-      this.findings.warn(file, id, `${STAYS}: ${why}`);
+    for (const { id, why = '' } of left) this.findings.warn(file, id, `${STAYS}: ${why}`);
     this.losses.push({ file, kind, lost: removals.length - left.length, of: stored });
   }
 

@@ -47,8 +47,7 @@ export function removeUnnamed(
   const named = stored
     .map(({ id }) => id)
     .filter((id) => !things.has(id) && (deleted?.has(id) ?? true) && context.placeholders.isNamed(`${kind}:${id}`));
-  for (const id of named)
-    context.changes.findings.warn(file, id, `${STAYS}: other files name it`, HARMLESS);
+  for (const id of named) context.changes.findings.warn(file, id, `${STAYS}: other files name it`, HARMLESS);
   const plural = kind === 'territory' ? 'territories' : `${kind}s`;
   removeMissing(context, plural, { ...exported, skipped: new Set(named) }, stored, (id) => ({ type, id }));
 }

@@ -114,16 +114,21 @@ export class Delta {
     const subjects = commands.map(subjectOf);
     const names = new Set(subjects.map(nameOf));
     const madeUp = subjects.filter(
-      (it) => it.kind !== 'record' && it.kind !== 'settings' && !this.org.find(it.kind, it.id) && !this.files.has(nameOf(it)),
+      (it) =>
+        it.kind !== 'record' && it.kind !== 'settings' && !this.org.find(it.kind, it.id) && !this.files.has(nameOf(it)),
     );
     const changesCustom = commands.some(({ type }) => type.endsWith('PermissionSet'));
     const ofDoubt = ({ file, item, why, key = '' }: Finding & Bearing): Unknown[] => {
       const restriction = /^(?:restriction|letter-case):(.*)/s.exec(key)?.[1];
       const id = restriction ?? item;
-      const subject = restriction ? `restriction ${id}` : ([...this.files.keys()].find((it) => it.endsWith(` ${id}`)) ?? id);
+      const subject = restriction
+        ? `restriction ${id}`
+        : ([...this.files.keys()].find((it) => it.endsWith(` ${id}`)) ?? id);
       const isOld = !names.has(subject) && !(changesCustom && why.includes('custom permission'));
       if (id === '' || (restriction !== undefined && isOld)) return [];
-      return [{ subject, file: this.files.get(subject) ?? (file || null), why: why.replace(STAYS, "it can't be deleted") }];
+      return [
+        { subject, file: this.files.get(subject) ?? (file || null), why: why.replace(STAYS, "it can't be deleted") },
+      ];
     };
     return [
       ...this.unknown,

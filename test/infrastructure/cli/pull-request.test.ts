@@ -29,7 +29,9 @@ describe('a pull request', () => {
     const { status, stdout } = await run('plan', ...flags(), '--format', 'markdown', '--fail-on', 'gain', '--window');
     expect(status).toBe(1);
     expect(stdout).toMatch(/^### Record access: 8 gains and 0 losses/);
-    expect(stdout).toContain('| permission set `Case_Manager` | adds all data: modifyAll | Sam Okafor (Support): 8 records |  |');
+    expect(stdout).toContain(
+      '| permission set `Case_Manager` | adds all data: modifyAll | Sam Okafor (Support): 8 records |  |',
+    );
     expect(stdout).toContain('| group New | new |');
     expect(stdout).toContain('Salesforce would rewrite');
   });
@@ -49,7 +51,10 @@ describe('a pull request', () => {
   test('is followed by change files, whose own unknowns are told without a row', async () => {
     moveEast();
     const criteria = [{ field: 'Rating', op: 'equals', value: 'Hot' }];
-    const rule = file('rule.jsonl', jsonl({ type: 'SaveRule', id: 'Hot', object: 'Account', to: 'role:CEO', level: 'Read', criteria }));
+    const rule = file(
+      'rule.jsonl',
+      jsonl({ type: 'SaveRule', id: 'Hot', object: 'Account', to: 'role:CEO', level: 'Read', criteria }),
+    );
     expect((await run('plan', ...flags(), rule, '--summary', '--format', 'json')).json()).toMatchObject({
       gains: 7,
       unknown: [{ subject: 'rule Hot', file: null }],
@@ -66,7 +71,9 @@ describe('a pull request', () => {
     await apply({ type: 'DeferGroups' }, { type: 'DeferRules' });
     const { status, stdout } = await run('plan', ...flags(), '--format', 'markdown', '--fail-on', 'gain');
     expect(status).toBe(1);
-    expect(stdout).toMatch(/^### Record access: 7 gains.*\n\nThat is once the maintenance window closes. While it is open:/);
+    expect(stdout).toMatch(
+      /^### Record access: 7 gains.*\n\nThat is once the maintenance window closes. While it is open:/,
+    );
     expect(stdout).toMatch(/role `Sales_East`.*Sam Okafor \(Support\): 7 records/);
     expect(await markdown('plan', ...flags(), '--at', '1')).not.toContain('window');
   });
@@ -77,9 +84,12 @@ describe('a pull request', () => {
     expect(rows.map(({ command }) => command.type)).toContain('MoveRole');
   });
 
-  test.each([[[]], [['--base', 'x', 'y']], [['--project', '']], [['--project', 'nowhere']]])('%j is no plan', async (args) => {
-    expect(await run('plan', ...args)).toMatchObject({ status: 2, stdout: '' });
-  });
+  test.each([[[]], [['--base', 'x', 'y']], [['--project', '']], [['--project', 'nowhere']]])(
+    '%j is no plan',
+    async (args) => {
+      expect(await run('plan', ...args)).toMatchObject({ status: 2, stdout: '' });
+    },
+  );
 });
 
 describe('a comment', () => {
@@ -89,7 +99,14 @@ describe('a comment', () => {
     { type: 'CreateUser', id: 'owner' },
     { type: 'CreateRecord', id: 'acme', object: 'Account', owner: 'user:owner' },
   ];
-  const rule = (id: string) => ({ type: 'SaveRule', id, object: 'Account', ownedBy: 'allInternalUsers', to: 'role:Top', level: 'Read' });
+  const rule = (id: string) => ({
+    type: 'SaveRule',
+    id,
+    object: 'Account',
+    ownedBy: 'allInternalUsers',
+    to: 'role:Top',
+    level: 'Read',
+  });
 
   test('on a diff traces the commits between its points, unless they are of different logs', async () => {
     await apply(...people(['Ann']));

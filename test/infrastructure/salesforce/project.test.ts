@@ -17,15 +17,19 @@ const [MARIA, WENDY, SAM, RENEE, PAT] = [2, 3, 5, 6, 8].map((number) => `005Hs00
 /** Null takes a file away. */
 type Edits = Record<string, string | null>;
 const edited = (files: Files, edits: Edits): Files =>
-  Object.fromEntries(Object.entries({ ...files, ...edits }).flatMap(([name, text]) => (text === null ? [] : [[name, text]])));
+  Object.fromEntries(
+    Object.entries({ ...files, ...edits }).flatMap(([name, text]) => (text === null ? [] : [[name, text]])),
+  );
 
 const file = (folder: string, name: string, root: string, content: object) => ({
   [`force-app/${folder}/${name}-meta.xml`]: xml(root, content),
 });
 const role = (name: string, content: object) => file('roles', `${name}.role`, 'Role', content);
-const set = (name: string, content: object) => file('permissionsets', `${name}.permissionset`, 'PermissionSet', content);
+const set = (name: string, content: object) =>
+  file('permissionsets', `${name}.permissionset`, 'PermissionSet', content);
 const profile = (name: string, content: object) => file('profiles', `${name}.profile`, 'Profile', content);
-const rules = (object: string, content: object) => file('sharingRules', `${object}.sharingRules`, 'SharingRules', content);
+const rules = (object: string, content: object) =>
+  file('sharingRules', `${object}.sharingRules`, 'SharingRules', content);
 const queue = (queueMembers: object) => file('queues', 'Triage.queue', 'Queue', { name: 'Triage', queueMembers });
 const replacing = (name: string, from: string | RegExp, to: string) => ({
   [`force-app/${name}`]: PROJECT[`force-app/${name}`].replace(from, to),
@@ -35,7 +39,12 @@ const destroying = (name: string, members: string) => ({
 });
 const power = (name: string, enabled = true) => ({ userPermissions: { name, enabled } });
 const where = (field: string, value: string, sharedTo: object = { group: 'Deal_Desk' }) => ({
-  sharingCriteriaRules: { fullName: 'New', accessLevel: 'Read', sharedTo, criteriaItems: { field, operation: 'equals', value } },
+  sharingCriteriaRules: {
+    fullName: 'New',
+    accessLevel: 'Read',
+    sharedTo,
+    criteriaItems: { field, operation: 'equals', value },
+  },
 });
 
 const CASES = { objectPermissions: { object: 'Case', allowRead: true, allowEdit: true, allowDelete: true } };
@@ -90,7 +99,10 @@ describe.each([
     ['a permission set', set('Case_Manager', { objectPermissions: { object: 'Opportunity', viewAllRecords: true } })],
     ['a restriction', replacing(WARRANTIES, 'PowerPartner', 'Standard')],
     ['a restriction that is turned off', replacing(WARRANTIES, '<active>true', '<active>false')],
-    ['a territory', file('territory2Models/FY25/territories', 'Nordics.territory2', 'Territory2', { accountAccessLevel: 'Read' })],
+    [
+      'a territory',
+      file('territory2Models/FY25/territories', 'Nordics.territory2', 'Territory2', { accountAccessLevel: 'Read' }),
+    ],
   ])('that changes %s leaves the access that importing it would', async (_, edits) => {
     const { commands, unknown } = await planned(edits, base);
     const [deployed, imported] = [await storeOf(), new TestStore()];
@@ -114,8 +126,16 @@ describe.each([
   });
 
   test("gives a sharing set to its profiles' users", async () => {
-    const accessMappings = { object: 'Opportunity', objectField: 'AccountId', userField: 'Contact.RelatedAccount', accessLevel: 'Read' };
-    const edits = file('sharingSets', 'Partners.sharingSet', 'SharingSet', { accessMappings, profiles: 'partner community user' });
+    const accessMappings = {
+      object: 'Opportunity',
+      objectField: 'AccountId',
+      userField: 'Contact.RelatedAccount',
+      accessLevel: 'Read',
+    };
+    const edits = file('sharingSets', 'Partners.sharingSet', 'SharingSet', {
+      accessMappings,
+      profiles: 'partner community user',
+    });
     const { commands, unknown } = await planned(edits, base);
     expect(commands).toContainEqual({ type: 'UpdateUser', id: PAT, sharingSet: 'Partners' });
     expect(unknown).toEqual([]);
@@ -129,23 +149,55 @@ describe.each([
 
   test.each<[string, Edits, RegExp]>([
     ['a field that was never exported', rules('Account', where('Rating', 'Hot')), /Account.New: "Rating" has no value/],
-    ['a rule that is skipped', rules('Account', where('Industry', 'Retail', { managers: 'x' })), /no principal of the kind/],
-    ['a group that the store lacks', rules('Account', where('Industry', 'Retail', { group: 'All' })), /group All: the change names it/],
+    [
+      'a rule that is skipped',
+      rules('Account', where('Industry', 'Retail', { managers: 'x' })),
+      /no principal of the kind/,
+    ],
+    [
+      'a group that the store lacks',
+      rules('Account', where('Industry', 'Retail', { group: 'All' })),
+      /group All: the change names it/,
+    ],
     ['an object that the store lacks', rules('Lead', where('Status', 'Open')), /object Lead/],
-    ['its default', file('objects/Lead', 'Lead.object', 'CustomObject', { sharingModel: 'Private' }), /no records of Lead/],
-    ['a permission on it', set('Case_Manager', { objectPermissions: { object: 'Lead', viewAllRecords: true } }), /no records of Lead/],
-    ['a permission that is not modelled', set('Case_Manager', { ...CASES, ...power('QueryAllFiles') }), /not model QueryAllFiles/],
+    [
+      'its default',
+      file('objects/Lead', 'Lead.object', 'CustomObject', { sharingModel: 'Private' }),
+      /no records of Lead/,
+    ],
+    [
+      'a permission on it',
+      set('Case_Manager', { objectPermissions: { object: 'Lead', viewAllRecords: true } }),
+      /no records of Lead/,
+    ],
+    [
+      'a permission that is not modelled',
+      set('Case_Manager', { ...CASES, ...power('QueryAllFiles') }),
+      /not model QueryAllFiles/,
+    ],
     ['a set that needs a session', set('Case_Manager', { hasActivationRequired: true }), /needs activation/],
     ['a profile that the store lacks', profile('StandardAul', power('ModifyAllData')), /no profile of that name/],
-    ['a setting', file('settings', 'Sharing.settings', 'SharingSettings', { enableManagerGroups: true }), /enableManagerGroups/],
-    ['a kind that is not read', file('delegateGroups', 'Help.delegateGroup', 'DelegateGroup', {}), /Help.delegateGroup/],
+    [
+      'a setting',
+      file('settings', 'Sharing.settings', 'SharingSettings', { enableManagerGroups: true }),
+      /enableManagerGroups/,
+    ],
+    [
+      'a kind that is not read',
+      file('delegateGroups', 'Help.delegateGroup', 'DelegateGroup', {}),
+      /Help.delegateGroup/,
+    ],
     ['a file outside the packages', { 'extra/roles/Boss.role-meta.xml': xml('Role') }, /no package directory/],
     ['an empty file', { [`force-app/${DISCOUNTS}`]: '' }, /the file is empty/],
     ['a cycle', role('CEO', { parentRole: 'Support' }), /role CEO/],
     ['a name in other letters', role('sales_east', { parentRole: 'Support' }), /may be the store's role "Sales_East"/],
     ['the deletion of a role in use', destroying('Role', 'Support'), /role Support: it can't be deleted/],
     ['the deletion of a field in use', destroying('CustomField', 'Opportunity.Discount__c'), /Discount__c/],
-    ['what is deployed and deleted', { ...MODIFY_ALL, ...destroying('PermissionSet', 'Case_Manager') }, /both deployed and deleted/],
+    [
+      'what is deployed and deleted',
+      { ...MODIFY_ALL, ...destroying('PermissionSet', 'Case_Manager') },
+      /both deployed and deleted/,
+    ],
   ])('lists as unknown %s', async (_, edits, why) => {
     expect((await planned(edits, base)).whys).toContainEqual(expect.stringMatching(why));
   });
@@ -186,13 +238,21 @@ describe('with a base', () => {
       { type: 'SavePermissionSet', id: 'Case_Manager' },
     ]);
     expect(plan.gainers).toEqual([]);
-    expect(plan.warnings).toEqual([expect.stringMatching(/role Sales_East, rule Opportunity.Deep_Discounts, permission set/)]);
+    expect(plan.warnings).toEqual([
+      expect.stringMatching(/role Sales_East, rule Opportunity.Deep_Discounts, permission set/),
+    ]);
   });
 
   test('what cannot be read counts only if it changes, and a label or a layout is no change', async () => {
     const skipped = where('Industry', 'Retail', { managers: 'x' });
-    const known = { sharingOwnerRules: { fullName: 'A', accessLevel: 'Read', sharedTo: { role: 'CEO' }, sharedFrom: { role: 'CEO' } } };
-    const base = { ...rules('Account', skipped), ...file('delegateGroups', 'Help.delegateGroup', 'DelegateGroup', {}), ...destroying('Role', 'Support') };
+    const known = {
+      sharingOwnerRules: { fullName: 'A', accessLevel: 'Read', sharedTo: { role: 'CEO' }, sharedFrom: { role: 'CEO' } },
+    };
+    const base = {
+      ...rules('Account', skipped),
+      ...file('delegateGroups', 'Help.delegateGroup', 'DelegateGroup', {}),
+      ...destroying('Role', 'Support'),
+    };
     const labelled = { sharingCriteriaRules: { label: 'Other', ...skipped.sharingCriteriaRules } };
     expect((await planned(rules('Account', { ...known, ...labelled }), base)).unknown).toEqual([]);
     const raised = { sharingCriteriaRules: { ...skipped.sharingCriteriaRules, accessLevel: 'Edit' } };
@@ -221,14 +281,31 @@ describe('with a base', () => {
     const store = await storeOf();
     await store.sharelog.apply((await planned(territory('Retail'))).commands);
     const plan = await planned(territory('Manufacturing'), territory('Retail'), store);
-    expect(plan.commands.map(({ type }) => type)).toEqual(['SetTerritoryRules', 'UnassignAccount', 'UnassignAccount', 'AssignAccount']);
-    expect((await planned(territory('Manufacturing'), territory('Retail'))).whys).toEqual([expect.stringMatching(/which accounts leave/)]);
+    expect(plan.commands.map(({ type }) => type)).toEqual([
+      'SetTerritoryRules',
+      'UnassignAccount',
+      'UnassignAccount',
+      'AssignAccount',
+    ]);
+    expect((await planned(territory('Manufacturing'), territory('Retail'))).whys).toEqual([
+      expect.stringMatching(/which accounts leave/),
+    ]);
   });
 
   test.each<[string, Edits, Edits, RegExp]>([
     ['a set that only the base has', set('Later', power('ModifyAllData')), set('Later', {}), /the store lacks it/],
-    ['the type of a field in use', replacing('objects/Opportunity/fields/Discount__c.field-meta.xml', /<type>\w+/, '<type>Text'), {}, /field Opportunity.Discount__c/],
-    ['the label of a record type', file('objects/Case/recordTypes', 'Recall.recordType', 'RecordType', { label: 'B' }), file('objects/Case/recordTypes', 'Recall.recordType', 'RecordType', { label: 'A' }), /record type Case.Recall/],
+    [
+      'the type of a field in use',
+      replacing('objects/Opportunity/fields/Discount__c.field-meta.xml', /<type>\w+/, '<type>Text'),
+      {},
+      /field Opportunity.Discount__c/,
+    ],
+    [
+      'the label of a record type',
+      file('objects/Case/recordTypes', 'Recall.recordType', 'RecordType', { label: 'B' }),
+      file('objects/Case/recordTypes', 'Recall.recordType', 'RecordType', { label: 'A' }),
+      /record type Case.Recall/,
+    ],
     ['a file that was ignored', { '.forceignore': '' }, { '.forceignore': 'profiles' }, /forceignore/],
   ])('a change to %s is unknown', async (_, edits, base, why) => {
     expect((await planned(edits, base)).whys).toContainEqual(expect.stringMatching(why));
@@ -272,26 +349,51 @@ describe('an import warns where a CSV and the metadata disagree', () => {
   };
 
   test.each<[string, Edits, RegExp]>([
-    ['UserRole', role('Sales_East', { ...EAST, parentRole: 'Support' }), /parent is taken as "VP_Sales", not "Support"/],
+    [
+      'UserRole',
+      role('Sales_East', { ...EAST, parentRole: 'Support' }),
+      /parent is taken as "VP_Sales", not "Support"/,
+    ],
     ['UserRole', role('Sales_North', {}), /it has no row/],
     ['Group', file('groups', 'Deal_Desk.group', 'Group', { doesIncludeBosses: true }), /DoesIncludeBosses/],
     ['GroupMember', queue({ roles: { role: ['Support', 'CEO'] } }), /member "role:CEO" is taken as "absent"/],
-    ['Territory2', file('territory2Models/FY25/territories', 'Europe.territory2', 'Territory2', { accountAccessLevel: 'All' }), /level is taken as "Read"/],
-    ['PermissionSet', set('Case_Auditor', { hasActivationRequired: true, objectPermissions: { object: 'Case', viewAllRecords: true } }), /HasActivationRequired/],
+    [
+      'Territory2',
+      file('territory2Models/FY25/territories', 'Europe.territory2', 'Territory2', { accountAccessLevel: 'All' }),
+      /level is taken as "Read"/,
+    ],
+    [
+      'PermissionSet',
+      set('Case_Auditor', { hasActivationRequired: true, objectPermissions: { object: 'Case', viewAllRecords: true } }),
+      /HasActivationRequired/,
+    ],
     ['PermissionSet', profile('Standard', power('ViewAllData')), /permission on "\*"/],
     ['ObjectPermissions', set('Case_Manager', {}), /permission on "Case" is taken as "read edit delete", not none/],
-    ['PermissionSetGroupComponent', file('permissionsetgroups', 'Support_Desk.permissionsetgroup', 'PermissionSetGroup', {}), /member "Case_Manager"/],
+    [
+      'PermissionSetGroupComponent',
+      file('permissionsetgroups', 'Support_Desk.permissionsetgroup', 'PermissionSetGroup', {}),
+      /member "Case_Manager"/,
+    ],
   ])('in %s, naming both files', async (table, edits, why) => {
     const [warning, ...others] = await warningsOf(edits);
     expect(others).toEqual([]);
-    for (const part of [why, `"${table}.csv"`, Object.keys(edits)[0].replace(/.*\//, '')]) expect(warning).toMatch(part);
+    for (const part of [why, `"${table}.csv"`, Object.keys(edits)[0].replace(/.*\//, '')])
+      expect(warning).toMatch(part);
   });
 
   test('whichever wins, and never where they agree', async () => {
     const moved = role('Sales_East', { ...EAST, parentRole: 'Support' });
     expect(await warningsOf(moved, true)).toEqual([expect.stringMatching(/^"Sales_East.role.*taken as "Support"/)]);
-    const admin = profile('Admin', { userPermissions: ['ViewAllData', 'ModifyAllData'].map((name) => ({ name, enabled: true })) });
-    const agreeing = { ...role('Sales_East', EAST), ...role('CEO', {}), ...set('Case_Manager', CASES), ...admin, ...queue({ roles: { role: 'Support' } }) };
+    const admin = profile('Admin', {
+      userPermissions: ['ViewAllData', 'ModifyAllData'].map((name) => ({ name, enabled: true })),
+    });
+    const agreeing = {
+      ...role('Sales_East', EAST),
+      ...role('CEO', {}),
+      ...set('Case_Manager', CASES),
+      ...admin,
+      ...queue({ roles: { role: 'Support' } }),
+    };
     expect(await warningsOf(agreeing)).toEqual([]);
   });
 });

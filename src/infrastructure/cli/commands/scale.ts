@@ -11,6 +11,7 @@ import { type CommonFlags, examples, wholeNumber, withFlags, withOptions } from 
 import { failOnGap, type GapFlags, warnOfGaps } from '../output/gaps';
 import type { Listing, Terminal } from '../output/terminal';
 import { plain } from '../../text';
+import { checkProjectFlags, deploymentsIn, type ProjectFlags, warnOfUnknown, withProjectFlags } from '../salesforce/project';
 import type { Subcommand } from '../session';
 import { encodingOption, FILES, reportingSources, type SheetFlags } from './changes';
 
@@ -71,21 +72,26 @@ const scheduleListing = (places: readonly ('file' | 'sheet')[]): Listing<Schedul
   empty: 'There is nothing to load.',
 });
 
+type ScheduleFlags = CommonFlags & SheetFlags & ProjectFlags & ScheduleOptions & { readonly out?: string };
+
 export const scheduleCommand: Subcommand = (command, session) =>
-  withFlags(command, ScheduleOptions.props)
+  withFlags(withProjectFlags(command), ScheduleOptions.props)
     .description('split changes into waves and lanes that Salesforce loads in parallel without lock errors')
-    .argument('<file...>', FILES)
+    .argument('[file...]', FILES)
     .option('--out <folder>', 'also write CSV files for Data Loader there')
     .addOption(encodingOption())
     .addHelpText('after', examples('schedule realignment.jsonl --lanes 8 --locking granular --out load'))
-    .action(async (paths: string[], flags: CommonFlags & SheetFlags & ScheduleOptions & { readonly out?: string }) => {
+    .action(async (paths: string[], flags: ScheduleFlags) => {
       const { terminal } = session;
+      checkProjectFlags(paths, flags);
       const files = await Promise.all(paths.map((path) => session.input(path)));
       const engine = await session.open(flags);
       session.checkCoverage(engine, flags);
+      const deployments = await deploymentsIn(terminal, engine, flags);
+      for (const { unknown } of deployments) warnOfUnknown(terminal, unknown);
       const load = terminal.unlessRefused(
         await terminal.working('Scheduling', 'lines', (report) =>
-          schedule(engine, reportingSources(terminal, files, flags, report), flags),
+          schedule(engine, [...deployments, ...reportingSources(terminal, files, flags, report)], flags),
         ),
       );
       if (!load) return;

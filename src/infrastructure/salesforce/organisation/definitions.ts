@@ -45,7 +45,9 @@ export const claimsOfNode = (
   states: (child: AccountChild) => string | undefined,
 ): Claims['says'] => ({
   parent,
-  ...Object.fromEntries(ACCOUNT_CHILDREN.map((child) => [`${child} access`, states(child) ? childAccess[child] : undefined])),
+  ...Object.fromEntries(
+    ACCOUNT_CHILDREN.map((child) => [`${child} access`, states(child) ? childAccess[child] : undefined]),
+  ),
 });
 
 export const mergeNodes = <T extends TreeNode>(earlier: T, later: T): T => ({

@@ -31,7 +31,11 @@ export async function readGroups(
   const read = (kind: 'group' | 'queue', files: ReadonlyMap<string, MetadataFile>): Kind<ExportedGroup> => {
     const definitions = [...files].map(([id, { file, rank, root }]): Definition<ExportedGroup> => {
       const includeBosses = root.flag('doesIncludeBosses');
-      return { rank, thing: { id, file, name: root.text('name'), includeBosses }, says: { DoesIncludeBosses: includeBosses } };
+      return {
+        rank,
+        thing: { id, file, name: root.text('name'), includeBosses },
+        says: { DoesIncludeBosses: includeBosses },
+      };
     });
     const own = rows.filter((row) => ownKind(row.text('Type')) === kind);
     const ids = identify(reading, kind, own, definitions);

@@ -45,8 +45,17 @@ export async function readMembers(
     const inFile = queueMembers(wins ? reading.findings : new Findings(), directory, source);
     if (wins) lists.set(inFile.group, inFile);
     if (inRows === undefined || reading.options.partial === true) continue;
-    const [own, others] = [[...inFile.members], [...inRows.members].filter((member) => inFile.members.has(member) || !inFile.mayHide(member))];
-    warnIfListsDiffer(reading.findings, id, 'member', { ...source, items: own }, { file: inRows.file, rank: inRows.rank, items: others });
+    const [own, others] = [
+      [...inFile.members],
+      [...inRows.members].filter((member) => inFile.members.has(member) || !inFile.mayHide(member)),
+    ];
+    warnIfListsDiffer(
+      reading.findings,
+      id,
+      'member',
+      { ...source, items: own },
+      { file: inRows.file, rank: inRows.rank, items: others },
+    );
   }
   return [...lists.values(), ...(await territoryMembers(reading, directory))];
 }

@@ -45,7 +45,11 @@ export async function readRoles(reading: Reading, directory: Directory): Promise
         row.cell(`${child}AccessForAccountOwner`),
       ),
     };
-    definitions.push({ rank: row.sheet.rank, thing, says: claimsOfNode(thing, (child) => row.text(`${child}AccessForAccountOwner`)) });
+    definitions.push({
+      rank: row.sheet.rank,
+      thing,
+      says: claimsOfNode(thing, (child) => row.text(`${child}AccessForAccountOwner`)),
+    });
   }
   return kindOf(reading, definitions, sheets.at(-1)?.path, mergeNodes);
 }
