@@ -19,6 +19,7 @@ export type { Commit, CommitError, CommitResult } from './application/commits/co
 export type { Verification } from './application/log/verify';
 export type { Scenario } from './application/planning/scenarios/scenario';
 export type { LoaderFile } from './application/planning/schedule/loader-files';
+export type { LoadOptions } from './application/planning/schedule/schedule';
 export type { SheetReading } from './application/planning/spreadsheets/sheet';
 export type { AccessQuery, AdviceQuery, AsOf, AuditQuery, GenerateOptions, SearchQuery } from './application/questions';
 export type {

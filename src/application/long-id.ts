@@ -34,3 +34,9 @@ function recased(id: string): string | undefined {
 
 /** What to look for when text is no id as it stands: its long form, if it is a Salesforce Id. */
 export const lengthened = (text: string): string => longId(text) ?? text;
+
+const ID = /^[a-zA-Z0-9]{15}(?:[a-zA-Z0-5]{3})?$/;
+
+/** Whether text in a field of no known type is an Id rather than a word or a number of that length. */
+export const looksLikeId = (text: string): boolean =>
+  ID.test(text) && /^(?:[0-9]|a[0-9A-Za-z])\w{2,8}00/.test(text) && /^00[1356]|^500|[a-zA-Z]|^0{15}/.test(text);

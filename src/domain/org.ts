@@ -89,6 +89,8 @@ export abstract class Org {
 
   /** What Salesforce calls a row, as far as an import has said. */
   abstract idsOf(row: RowKey): string[];
+  /** The `of` of each row that has an Id and this `to`, in a table that is not of records. */
+  abstract rowsWithIds(table: RowKey['table'], to?: string): string[];
 
   object(id: string): Model.SharingObject | undefined {
     return this.find('object', id);

@@ -16,13 +16,14 @@ type Exists = (org: Org, of: string, to: string, reason: string | null) => boole
 
 const always: Exists = () => true;
 const isSet: Exists = (org, set) => org.find('permission set', set) !== undefined;
+const isPrincipal: Exists = (org, principal) => parsePrincipal(principal) !== undefined && org.has(principal);
 const isTerritory: Exists = (org, territory) => org.territory(territory) !== undefined;
 
 /** For each table, what `of` and `to` are, and whether the organisation has that row. */
 const EXISTS = {
   UserRole: (org, role) => org.role(role) !== undefined,
   /** Also the hidden groups behind roles and territories. */
-  Group: (org, principal) => parsePrincipal(principal) !== undefined && org.has(principal),
+  Group: isPrincipal,
   Territory2: isTerritory,
   Territory2Type: isTerritory,
   /** There is one, whose `of` is empty. */
@@ -45,6 +46,8 @@ const EXISTS = {
   // These two hold API names, by which metadata and columns go: of the territory model, and of a master-detail field.
   ModelName: always,
   ParentField: (org, object) => org.object(object) !== undefined,
+  /** Marks a principal whose id an import made up, for want of its DeveloperName. It holds the row's Id. */
+  MadeUpName: isPrincipal,
 } satisfies Record<IdTable, Exists>;
 
 export const IdTable = oneOf(EXISTS);
@@ -78,15 +81,16 @@ export const seatKey = (of: string, { cause, to, reason }: Seat): RowKey => ({
 export const groupKey = (of: Principal): RowKey => ({ table: 'Group', of });
 
 const keysIn = (of: string, ...tables: IdTable[]): RowKey[] => tables.map((table) => ({ table, of }));
+const keysOfGroup = (of: Principal): RowKey[] => keysIn(of, 'Group', 'MadeUpName');
 
 /** The rows that Salesforce deletes with an event. If one is made again, it gets another Id. */
 // prettier-ignore
 export const rowsEndedBy = (event: Event): RowKey[] | undefined => {
   switch (event.type) {
-    case 'RoleDeleted':             return [...keysIn(event.id, 'UserRole'), ...rolePrincipals(event.id).map(groupKey)];
-    case 'TerritoryDeleted':        return [...keysIn(event.id, 'Territory2', 'Territory2Type'), ...territoryPrincipals(event.id).map(groupKey)];
-    case 'GroupDeleted':            return [groupKey(`group:${event.id}`)];
-    case 'QueueDeleted':            return [groupKey(`queue:${event.id}`)];
+    case 'RoleDeleted':             return [...keysIn(event.id, 'UserRole'), ...rolePrincipals(event.id).flatMap(keysOfGroup)];
+    case 'TerritoryDeleted':        return [...keysIn(event.id, 'Territory2', 'Territory2Type'), ...territoryPrincipals(event.id).flatMap(keysOfGroup)];
+    case 'GroupDeleted':            return keysOfGroup(`group:${event.id}`);
+    case 'QueueDeleted':            return keysOfGroup(`queue:${event.id}`);
     case 'PermissionSetDeleted':    return keysIn(event.id, 'Profile', 'PermissionSet', 'PermissionSetGroup');
     case 'PermissionSetUnassigned': return [{ table: 'PermissionSetAssignment', of: event.user, to: event.set }];
     case 'MemberRemoved':           return [{ table: 'GroupMember', of: event.group, to: event.member }];

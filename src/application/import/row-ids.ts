@@ -20,6 +20,11 @@ export class RowIds {
     const others = earlier?.rank === rank ? earlier.ids.filter((other) => other !== id) : [];
     rows.set(key, { of, to, reason, ids: id === undefined ? others : [...others, id].sort(), rank });
   }
+
+  /** Unless a file gives the row an Id. */
+  forget(key: RowKey): void {
+    this.add(key, undefined, -Infinity);
+  }
 }
 
 const linksTo = (org: Org, principal: Principal): RowKey[] => [
@@ -53,7 +58,7 @@ export function saveIds(changes: Changes, ids: RowIds): void {
       return stored === id ? [] : dependents(org, table, of);
     }),
   );
-  for (const key of stale) ids.add(key, undefined, -Infinity);
+  for (const key of stale) ids.forget(key);
 
   for (const [table, rows] of [...ids.tables].sort(([a], [b]) => (a < b ? -1 : 1))) {
     // Sorted, so that the order of a file's rows leaves no mark on the log.

@@ -11,7 +11,7 @@ const table = oneOf({
   ...{ Profile: null, PermissionSet: null, PermissionSetGroup: null, RecordType: null, CaseTeamRole: null },
   ...{ GroupMember: null, PermissionSetAssignment: null, UserLogin: null },
   ...{ Share: null, TeamMember: null, ObjectTerritory2Association: null, AccountContactRelation: null },
-  ...{ ModelName: null, ParentField: null },
+  ...{ ModelName: null, ParentField: null, MadeUpName: null },
 });
 
 export const VERSION_3 = {

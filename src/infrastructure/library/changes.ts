@@ -66,6 +66,11 @@ const READING = { encoding: t.string, warn: Callback, onSheet: Callback };
 const Reading = optionsOf<AsOf & ReadOptions>({ ...AsOf.props, ...READING });
 const Looking = optionsOf<RemainingQuery & ReadOptions>({ ...RemainingQuery.props, ...READING });
 const Comparing = options({ ...DiffQuery.props, against: t.unknown });
+const Scheduling = optionsOf<scheduling.LoadOptions>({ ...ScheduleOptions.props, undo: t.boolean });
+const Saving = optionsOf<loader.SaveLoadOptions>({
+  exact: t.boolean,
+  undo: satisfying('the undo of a schedule', (input) => hasMethods(input, 'files')),
+});
 const Files = satisfying('the files() of a schedule', (input) => hasMethods(input, Symbol.iterator));
 
 /** The commands that make up an organisation of the given size. Lazy: memory does not grow with the records. */
@@ -104,7 +109,11 @@ export const remaining = async (
 ): Promise<Remaining> => {
   valid(Looking, options);
   const files = await Promise.all([paths].flat().map((path) => diskFile(textOf(path, 'a path'))));
-  const left = await remainder.remaining(engineOf(log), files.map((file) => sourceOf(file, options)), options);
+  const left = await remainder.remaining(
+    engineOf(log),
+    files.map((file) => sourceOf(file, options)),
+    options,
+  );
   return E.isLeft(left) ? refused(left.left) : { status: 'compared', ...left.right, error: null };
 };
 
@@ -151,13 +160,21 @@ export const sizeWindow = async (log: Sharelog, changes: ChangeList, query?: Win
 };
 
 /** Splits changes into waves and lanes that Salesforce can load in parallel without lock errors. Writes nothing. */
-export const schedule = async (log: Sharelog, changes: ChangeList, options?: ScheduleOptions): Promise<Schedule> => {
-  const load = await scheduling.schedule(engineOf(log), await sourcesIn(changes), valid(ScheduleOptions, options));
+export const schedule = async (
+  log: Sharelog,
+  changes: ChangeList,
+  options?: scheduling.LoadOptions,
+): Promise<Schedule> => {
+  const load = await scheduling.schedule(engineOf(log), await sourcesIn(changes), valid(Scheduling, options));
   return E.isLeft(load) ? refused(load.left) : { status: 'scheduled', ...load.right, error: null };
 };
 
-/** Writes the files of a load into a folder, and gives their names. A folder that holds another load is refused. */
-export const saveLoaderFiles = async (folder: string, files: Iterable<LoaderFile>): Promise<string[]> => {
+/** Writes the files of a load into a folder, with a run sheet, and gives their names. A folder that holds another load is refused. */
+export const saveLoaderFiles = async (
+  folder: string,
+  files: Iterable<LoaderFile>,
+  options?: loader.SaveLoadOptions,
+): Promise<string[]> => {
   decodeOrThrow(Files, files, 'the files');
-  return loader.saveLoaderFiles(textOf(folder, 'the folder'), files);
+  return (await loader.saveLoad(textOf(folder, 'the folder'), files, valid(Saving, options))).names;
 };

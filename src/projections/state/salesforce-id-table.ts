@@ -13,7 +13,8 @@ const ON_RECORDS: readonly RowKey['table'][] = [
   'AccountContactRelation',
 ];
 
-const restOf = ({ table, to, reason }: RowKey): string => JSON.stringify([table, to ?? null, reason ?? null]);
+const restOf = ({ table, to, reason }: Omit<RowKey, 'of'>): string =>
+  JSON.stringify([table, to ?? null, reason ?? null]);
 
 /** Salesforce's Ids, off the JavaScript heap. No access is computed from them, so they are no part of the structure. */
 export class SalesforceIdTable {
@@ -38,6 +39,10 @@ export class SalesforceIdTable {
     const subject = (ON_RECORDS.includes(key.table) ? this.records : this.subjects).find(key.of);
     const text = this.relation.get(subject, this.rests.find(restOf(key)), at);
     return text ? this.texts.get(text).split(' ') : [];
+  }
+
+  subjectsOf(key: Omit<RowKey, 'of'>, at: Moment): string[] {
+    return this.relation.lefts(this.rests.find(restOf(key)), at).map((subject) => this.subjects.get(subject));
   }
 
   set(key: RowKey, ids: readonly string[]): void {

@@ -184,6 +184,10 @@ export class State extends Org {
     return this.facts.salesforceIds.get(row, this.at);
   }
 
+  rowsWithIds(table: RowKey['table'], to?: string): string[] {
+    return this.facts.salesforceIds.subjectsOf({ table, to }, this.at);
+  }
+
   /** The tick that created the thing behind a principal, or 0 if there is no such thing. */
   bornAt(principal: Principal): number {
     const { thing, id } = partsOf(principal);

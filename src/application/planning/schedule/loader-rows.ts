@@ -1,31 +1,23 @@
 import type { Command } from '../../../domain/commands';
 import type { Event } from '../../../domain/events';
-import type { Org } from '../../../domain/org';
-import { type LoaderRow, nameColumn, update } from './loader-row';
-import { peopleRow } from './people-rows';
-import { recordRow } from './record-rows';
+import { isApiName } from '../../../domain/salesforce-ids';
+import { isBarrier } from './dependencies';
+import type { Ids } from './ids';
+import { type LoaderRow, manual } from './loader-row';
+import { peopleRows } from './people-rows';
+import { recordRows } from './record-rows';
+import { setupRows } from './setup-rows';
 
-const NAMED = { role: 'UserRole', user: 'User', territory: 'Territory2' };
+const IN_SETUP = 'it is done in Setup, or with metadata of your own';
 
-const nameRow = (org: Org, command: Command): LoaderRow | undefined => {
-  if (command.type !== 'Rename') return undefined;
-  const { of, id, name } = command;
-  const object = of === 'record' ? (org.objectOfId(id) ?? '') : NAMED[of];
-  return update(object, id, { [nameColumn(object)]: name });
-};
-
-/** The rows for a command, from the facts just before it. Children that go with a transfer get rows of their own. */
-export const loaderRows = (org: Org, command: Command, events: readonly Event[]): LoaderRow[] => {
-  const manual = (): LoaderRow => ({
-    object: 'Setup',
-    operation: 'manual',
-    cells: { Step: command.type, Command: JSON.stringify(command) },
-  });
-  const rows = [recordRow(org, command, events) ?? peopleRow(org, command) ?? nameRow(org, command) ?? manual()];
-  if (command.type !== 'TransferRecord') return rows;
-  for (const event of events) {
-    if (event.type === 'RecordOwnerChanged' && event.id !== command.id)
-      rows.push(...loaderRows(org, { ...command, id: event.id }, []));
-  }
-  return rows;
-};
+/** The rows for a command, from the facts just before it. One that changes anything has at least one. */
+export function loaderRows(ids: Ids, command: Command, events: readonly Event[]): LoaderRow[] {
+  if (isBarrier(command)) return [manual(command, IN_SETUP)];
+  const event = events.at(-1);
+  if (event === undefined) return [];
+  if (/^(Note|ClearGap)/.test(command.type)) return [manual(command, 'it only tells sharelog something')];
+  const rows =
+    setupRows(ids, command, event) ?? peopleRows(ids, command, event) ?? recordRows(ids, command, event, events);
+  if (rows?.some(({ object }) => !isApiName(object))) return [manual(command, "its object's id is no API name")];
+  return rows?.length ? rows : [manual(command, IN_SETUP)];
+}

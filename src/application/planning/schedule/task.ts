@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/Either';
 import { decide } from '../../../domain/decide';
+import type { Event } from '../../../domain/events';
 import { claimOf } from '../../../domain/locks/claim';
 import { LockFacts } from '../../../domain/locks/lock-facts';
 import { type LockingMode, type Locks, locksOf } from '../../../domain/locks/locks';
@@ -10,7 +11,6 @@ import { footprintOf, isBarrier } from './dependencies';
 import type { Footprint } from './footprint';
 import { leafFirst } from './leaf-first';
 import type { LoaderRow } from './loader-row';
-import { loaderRows } from './loader-rows';
 
 /** A command with all that decides where it can go. */
 export interface Task {
@@ -31,7 +31,12 @@ const recordOf = ({ command }: Step): string | undefined => {
 };
 
 /** Runs accepted steps in the kernel, leaf first, and notes what each locks and touches. The caller rolls it back. */
-export const tasksOf = (kernel: Kernel, steps: readonly Step[], locking: LockingMode | undefined): Task[] => {
+export const tasksOf = (
+  kernel: Kernel,
+  steps: readonly Step[],
+  locking: LockingMode | undefined,
+  rowsOf: (step: Step, events: readonly Event[]) => LoaderRow[],
+): Task[] => {
   const org = kernel.latest;
   const start = kernel.view(kernel.timeline.position).org;
   const facts = new LockFacts(start);
@@ -50,7 +55,7 @@ export const tasksOf = (kernel: Kernel, steps: readonly Step[], locking: Locking
       isBarrier: isBarrier(command),
       isSociable: mode === 'granular' && claim.operation !== null && runTogether(claim.operation, claim.operation),
       parent: parent ?? '',
-      rows: loaderRows(org, command, events.right),
+      rows: rowsOf(step, events.right),
     };
     for (const event of events.right) kernel.apply(event);
     facts.follow(command);

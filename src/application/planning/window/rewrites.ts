@@ -17,7 +17,8 @@ export interface RewritesQuery extends AsOf {
 }
 
 const LONGEST_TURN_MS = 50;
-const ENTRY = { at: '', actor: null, reason: null, id: null, events: [], hash: '' };
+/** Seals a commit that is never stored. */
+export const ENTRY = { at: '', actor: null, reason: null, id: null, events: [], hash: '' };
 
 /** Gives each command a position of its own, and compares the tables on its two sides. The kernel is left as it was. */
 export const countRewrites = async (

@@ -1,17 +1,24 @@
 import { advise, adviseOn } from '../../../application/advice/advise';
 import type { Finding, ScheduleRow } from '../../../application/answers';
+import { QueryError } from '../../../application/errors';
 import { counted } from '../../../application/figures';
 import { generate } from '../../../application/generate/generate';
 import { schedule } from '../../../application/planning/schedule/schedule';
 import { gapsAt } from '../../../application/queries/gaps';
 import { AdviceQuery, GenerateOptions, ScheduleOptions } from '../../../application/questions';
 import type { Command } from '../../../domain/commands';
-import { saveLoaderFiles } from '../../files/loader-folder';
+import { type SavedLoad, saveLoad } from '../../files/loader-folder';
 import { type CommonFlags, examples, wholeNumber, withFlags, withOptions } from '../flags';
 import { failOnGap, type GapFlags, warnOfGaps } from '../output/gaps';
 import type { Listing, Terminal } from '../output/terminal';
 import { plain } from '../../text';
-import { checkProjectFlags, deploymentsIn, type ProjectFlags, warnOfUnknown, withProjectFlags } from '../salesforce/project';
+import {
+  checkProjectFlags,
+  deploymentsIn,
+  type ProjectFlags,
+  warnOfUnknown,
+  withProjectFlags,
+} from '../salesforce/project';
 import type { Subcommand } from '../session';
 import { encodingOption, FILES, reportingSources, type SheetFlags } from './changes';
 
@@ -64,7 +71,10 @@ const scheduleListing = (places: readonly ('file' | 'sheet')[]): Listing<Schedul
   fields: ['wave', 'lane', ...places, 'line', 'command'],
   section: ({ wave, lane }) => `Wave ${wave}, lane ${lane}`,
   columns: [
-    ...places.map((place) => ({ title: place === 'file' ? 'File' : 'Sheet', cell: (row: ScheduleRow) => row[place] ?? '' })),
+    ...places.map((place) => ({
+      title: place === 'file' ? 'File' : 'Sheet',
+      cell: (row: ScheduleRow) => row[place] ?? '',
+    })),
     { title: 'Line', cell: ({ line }) => line, alignRight: true },
     { title: 'Command', cell: ({ command }) => command.type },
     { title: 'Fields', cell: ({ command: { type, ...fields } }) => JSON.stringify(fields) },
@@ -72,17 +82,30 @@ const scheduleListing = (places: readonly ('file' | 'sheet')[]): Listing<Schedul
   empty: 'There is nothing to load.',
 });
 
-type ScheduleFlags = CommonFlags & SheetFlags & ProjectFlags & ScheduleOptions & { readonly out?: string };
+type ScheduleFlags = CommonFlags &
+  SheetFlags &
+  ProjectFlags &
+  ScheduleOptions & { readonly out?: string; readonly exact?: boolean };
+
+function* loadWarnings({ incomplete, manual, guarded }: SavedLoad, notRestored = 0): Generator<string> {
+  if (incomplete > 0) yield `something must be filled in on ${counted(incomplete, 'row')}: see run-sheet.md`;
+  if (manual > 0) yield `the load leaves ${counted(manual, 'step')} to take by hand: see the files *-Setup-manual.csv`;
+  if (guarded > 0) yield `a leading ' guards ${counted(guarded, 'cell')}: see guarded.csv, or give --exact`;
+  if (notRestored > 0) yield `the undo cannot restore ${counted(notRestored, 'change')}: see undo/not-restored.csv`;
+}
 
 export const scheduleCommand: Subcommand = (command, session) =>
   withFlags(withProjectFlags(command), ScheduleOptions.props)
     .description('split changes into waves and lanes that Salesforce loads in parallel without lock errors')
     .argument('[file...]', FILES)
-    .option('--out <folder>', 'also write CSV files for Data Loader there')
+    .option('--out <folder>', 'also write there the files to load and deploy, a run sheet, and the undo')
+    .option('--exact', 'with --out, leave unguarded the text that a spreadsheet would run as a formula')
     .addOption(encodingOption())
     .addHelpText('after', examples('schedule realignment.jsonl --lanes 8 --locking granular --out load'))
     .action(async (paths: string[], flags: ScheduleFlags) => {
       const { terminal } = session;
+      const { out, exact } = flags;
+      if (exact && out === undefined) throw new QueryError('invalid', '--exact needs --out');
       checkProjectFlags(paths, flags);
       const files = await Promise.all(paths.map((path) => session.input(path)));
       const engine = await session.open(flags);
@@ -91,17 +114,24 @@ export const scheduleCommand: Subcommand = (command, session) =>
       for (const { unknown } of deployments) warnOfUnknown(terminal, unknown);
       const load = terminal.unlessRefused(
         await terminal.working('Scheduling', 'lines', (report) =>
-          schedule(engine, [...deployments, ...reportingSources(terminal, files, flags, report)], flags),
+          schedule(engine, [...deployments, ...reportingSources(terminal, files, flags, report)], {
+            ...flags,
+            undo: out !== undefined,
+          }),
         ),
       );
       if (!load) return;
       // The files come first, so that they are whole even if the reader of the rows leaves early.
-      const saved = flags.out === undefined ? undefined : await saveLoaderFiles(flags.out, load.files());
+      const saved = out === undefined ? undefined : await saveLoad(out, load.files(), { exact, undo: load.undo });
+      for (const warning of saved ? loadWarnings(saved, load.undo?.notRestored.length) : []) terminal.warn(warning);
       const rows = [...load.rows()];
       const places = (['file', 'sheet'] as const).filter((place) => rows.some((row) => place in row));
       await terminal.list(flags.format, rows, scheduleListing(places));
       if (saved && flags.format === 'table')
-        await terminal.say('', `Wrote ${counted(saved.length, 'file')} to ${plain(flags.out ?? '')}.`);
+        await terminal.say(
+          '',
+          `Wrote ${counted(saved.names.length, 'file')} to ${plain(out ?? '')}. Start with run-sheet.md.`,
+        );
     });
 
 /** A run of bare commands is one commit, which `apply` holds in memory. An empty commit ends the run. */

@@ -154,6 +154,7 @@ export async function readCaseTeams(
   const sheets = files.sheets('CaseTeamMember');
   if (sheets.length === 0) return [];
   const roles = await rowsById(files.sheets('CaseTeamRole'), 'AccessLevel');
+  for (const of of roles.size > 0 ? ['Read', 'Edit'] : []) directory.ids.forget({ table: 'CaseTeamRole', of });
   for (const row of roles.values()) {
     const level = oneOf(['Read', 'Edit'], row.cell('AccessLevel'));
     if (level !== undefined) directory.keepId({ table: 'CaseTeamRole', of: level }, row);

@@ -13,7 +13,11 @@ import { type RecordContext, RecordSheet } from './record-sheet';
 /** What one JavaScript Map can hold. */
 const MAX_RECORDS = 2 ** 24 - 1;
 
-export async function readRecordTypes({ files }: Reading, directory: Directory): Promise<void> {
+export async function readRecordTypes({ files, known, options }: Reading, directory: Directory): Promise<void> {
+  // The model has no record types, so no event ends the Id of one that is gone, or has another label now.
+  const isWhole = files.sheets('RecordType').length > 0 && options.partial !== true;
+  for (const to of isWhole ? [undefined, ...[...known.objects.keys()].map((id) => id.toLowerCase())] : [])
+    for (const of of known.org.rowsWithIds('RecordType', to)) directory.ids.forget({ table: 'RecordType', of, to });
   for (const [id, row] of await rowsById(files.sheets('RecordType'), 'Name')) {
     const label = row.text('Name') ?? id;
     directory.recordTypes.set(id, label);
@@ -60,7 +64,7 @@ export async function readRecords(
       if (!isDetail && !sheet.has('OwnerId')) {
         lacks.push([sheet.path, 'OwnerId', "there is no column OwnerId, so new records get their parent's owner"]);
       }
-      const field = column && (parent?.field ?? schema.fieldOfColumn(object, column));
+      const field = column && (parent.field ?? schema.fieldOfColumn(object, column));
       if (field && !isAccountChild(object) && isApiName(field))
         directory.ids.add({ table: 'ParentField', of: object }, field, sheet.rank);
       readers.push(new RecordSheet(context, sheet, column));

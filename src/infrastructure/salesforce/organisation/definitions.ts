@@ -1,10 +1,12 @@
 import type { Kind, Thing, TreeNode } from '../../../application/import/exported-org';
 import { HARMLESS } from '../../../application/import/findings';
 import { ACCOUNT_CHILDREN, type AccountChild } from '../../../domain/level';
+import type { RowKey } from '../../../domain/org';
 import { entry } from '../names';
 import type { Reading } from '../reading';
 import { isTable } from '../sources/export-files';
 import type { SheetRow } from '../sources/sheet';
+import type { Directory } from './directory';
 import { type Claims, warnIfAtOdds, warnOfMissingRow } from './disagreements';
 
 /** What one metadata file or one row says of a role, group, queue or territory. */
@@ -76,6 +78,7 @@ export function parentIn(
  */
 export function identify(
   { known, findings }: Reading,
+  directory: Directory,
   kind: 'role' | 'group' | 'queue' | 'territory',
   rows: readonly SheetRow[],
   metadata: readonly Definition<Named>[],
@@ -89,6 +92,8 @@ export function identify(
   }
   const taken = new Set(ids.values());
   const inFiles = new Set(metadata.map(({ thing }) => thing.id));
+  const madeUp = (id: string): RowKey => ({ table: 'MadeUpName', of: `${kind}:${id}` });
+  for (const id of [...taken, ...inFiles]) directory.ids.forget(madeUp(id));
   const names = new Map([...known.names(kind), ...metadata.map(({ thing }) => [thing.id, thing.name] as const)]);
   const byName = new Map<string | undefined, string[]>();
   for (const [id, name] of names) entry(byName, name, () => []).push(id);
@@ -102,8 +107,10 @@ export function identify(
     const clashes = taken.has(plain) || inFiles.has(plain) || (names.get(plain) ?? name) !== name;
     const found = names.has(longForm(row)) ? longForm(row) : another === undefined ? only : undefined;
     const id = found ?? (clashes ? longForm(row) : plain);
-    if (found === undefined)
+    if (found === undefined) {
       findings.warn(row.file, id, `the ${kind} has no DeveloperName, so its id is made from its Name`, HARMLESS);
+      directory.keepId(madeUp(id), row);
+    }
     taken.add(id);
     ids.set(row.id(), id);
   }

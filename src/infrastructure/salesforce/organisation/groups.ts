@@ -38,7 +38,7 @@ export async function readGroups(
       };
     });
     const own = rows.filter((row) => ownKind(row.text('Type')) === kind);
-    const ids = identify(reading, kind, own, definitions);
+    const ids = identify(reading, directory, kind, own, definitions);
     for (const row of own) {
       const id = ids.get(row.id()) ?? row.id();
       directory.groups.set(row.id(), E.right(kind === 'group' ? publicGroup(id) : `queue:${id}`));

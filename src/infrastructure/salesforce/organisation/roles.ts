@@ -31,7 +31,7 @@ export async function readRoles(reading: Reading, directory: Directory): Promise
   const isPortal = (row: SheetRow): boolean => chainOf(row.text('PortalType')) !== undefined;
   const ordinary = rows.filter((row) => !isPortal(row));
   for (const row of rows.filter(isPortal)) listPortalRole(reading, directory, row);
-  for (const [key, id] of identify(reading, 'role', ordinary, definitions)) directory.roles.set(key, id);
+  for (const [key, id] of identify(reading, directory, 'role', ordinary, definitions)) directory.roles.set(key, id);
 
   for (const row of ordinary) {
     const id = directory.roles.get(row.id()) ?? row.id();

@@ -68,7 +68,8 @@ export async function readTerritories(reading: Reading, directory: Directory): P
 
   const rows = allRows.filter((row) => model.hasRow(row));
   for (const row of allRows) if (!model.hasRow(row)) directory.otherTerritories.add(row.id());
-  for (const [key, id] of identify(reading, 'territory', rows, definitions)) directory.territories.set(key, id);
+  for (const [key, id] of identify(reading, directory, 'territory', rows, definitions))
+    directory.territories.set(key, id);
   for (const row of rows) {
     const id = directory.territories.get(row.id()) ?? row.id();
     directory.keepId({ table: 'Territory2', of: id }, row);

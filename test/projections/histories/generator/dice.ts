@@ -1,4 +1,4 @@
-import type { Random } from 'fast-check';
+import fc, { type Random } from 'fast-check';
 
 /** Choices drawn from fast-check's seeded source. */
 export class Dice {
@@ -29,4 +29,10 @@ export class Dice {
   several(min, max, make) {
     return Array.from({ length: this.between(min, max) }, make);
   }
+}
+
+export class Dices extends fc.Arbitrary<Dice> {
+  generate = (random) => new fc.Value(new Dice(random.clone()), undefined);
+  canShrinkWithoutContext = (value): value is Dice => value instanceof Dice;
+  shrink = () => fc.Stream.nil<fc.Value<Dice>>();
 }
