@@ -68,17 +68,27 @@ const parentRows = (structure: Structure): Expression => {
   });
 };
 
-/** Whether a row comes from owning a child that is no contact, opportunity or case. */
-const isOtherChild = ({ revision: { structure, indexes, at }, number, grant: { principal } }: Telling): boolean =>
-  indexes.children.byClass.rights(number, at).some((child) => {
+const ACCOUNTS_REMEMBERED = 16;
+
+/** For what each of an account's rows needs in order to be told. A user can have thousands of them. */
+const perAccount = <V extends object>(compute: (revision: Revision, account: number) => V): ((it: Telling) => V) => {
+  const cacheOf = weakMemo((_: Revision) => boundedCache<V>(ACCOUNTS_REMEMBERED));
+  return ({ revision, number }) => cacheOf(revision)(String(number), () => compute(revision, number));
+};
+
+/** Those who own a child that is no contact, opportunity or case. */
+const ownersOfOthers = perAccount(({ structure, indexes, at }, account): ReadonlySet<Grant['principal']> => {
+  const others = indexes.children.byClass.rights(account, at).filter((child) => {
     const { object } = structure.kindOfClass(child);
-    return !isAccountChild(object.id) && hasOwnerAccess(object) && indexes.classes.get(child).owner === principal;
+    return !isAccountChild(object.id) && hasOwnerAccess(object);
   });
+  return new Set(others.map((child) => indexes.classes.get(child).owner));
+});
 
 type ChildRow = readonly [child: number, row: Grant];
 
 /** For each principal, the first child of an account that has a row for it. The children are read once, and only as needed. */
-const childrenBehind = (revision: Revision, account: number): ((principal: Grant['principal']) => ChildRow | undefined) => {
+const childrenBehind = perAccount((revision, account) => {
   const { state } = revision;
   const objects = state
     .all('object')
@@ -86,23 +96,17 @@ const childrenBehind = (revision: Revision, account: number): ((principal: Grant
     .map(({ id }) => id);
   const unread = state.childrenAmong(account, objects).slice(0, CHILDREN_TRIED).reverse();
   const found = new Map<Grant['principal'], ChildRow>();
-  return (principal) => {
+  return (principal: Grant['principal']): ChildRow | undefined => {
     for (let child; !found.has(principal) && (child = unread.pop()); ) {
       for (const row of expandRule(revision, EXPLICIT_SHARES, child).sets.flatMap(({ grants }) => grants))
         if (!found.has(row.principal)) found.set(row.principal, [child, row]);
     }
     return found.get(principal);
   };
-};
-
-const ACCOUNTS_REMEMBERED = 16;
-const rememberedChildren = weakMemo((_: Revision) =>
-  boundedCache<ReturnType<typeof childrenBehind>>(ACCOUNTS_REMEMBERED),
-);
+});
 
 const drawThroughChild = (it: Telling): Stretch => {
-  const { revision, number, grant } = it;
-  const behind = rememberedChildren(revision)(String(number), () => childrenBehind(revision, number))(grant.principal);
+  const behind = childrenBehind(it)(it.grant.principal);
   if (!behind) return box('has access to', 'Child record', 'A contact, opportunity or case', 'belongs to');
   const onChild = it.of(...behind);
   return onChild.onward(onChild.stretch(), 'belongs to');
@@ -125,7 +129,7 @@ export const implicitOnAccounts: Source = {
     ImplicitParent: {
       story: (it) =>
         it.about(
-          `has access to ${it.grant.origin?.cause === 'Owner' && isOtherChild(it) ? 'a record under' : 'a contact, opportunity or case of'} ${it.record}`,
+          `has access to ${it.grant.origin?.cause === 'Owner' && ownersOfOthers(it).has(it.grant.principal) ? 'a record under' : 'a contact, opportunity or case of'} ${it.record}`,
         ),
       draw: drawThroughChild,
     },

@@ -27,8 +27,8 @@ export function consoleOn(prepare: (service: Service) => Promise<unknown>, flags
     await service.stop();
   });
 
-  const open = async (path: string, { token = TOKEN as string | null } = {}) => {
-    const page = await browser.newPage({ viewport: { width: 1360, height: 860 } });
+  const open = async (path: string, { token = TOKEN as string | null, width = 1360 } = {}) => {
+    const page = await browser.newPage({ viewport: { width, height: 860 } });
     page.setDefaultTimeout(60_000);
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => /Content Security|Trusted/.test(message.text()) && faults.push(message.text()));

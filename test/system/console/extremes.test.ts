@@ -18,10 +18,36 @@ describeInBrowser('the console, on 2,000 roles with skew', () => {
     await page.getByRole('tree').focus();
     await page.keyboard.press('End');
     await page.keyboard.press('Enter');
+    // After the 2,000 roles comes the place of the users who have none.
     const chosen = page.getByRole('treeitem', { selected: true });
-    expect(await chosen.evaluate((row) => row.offsetTop / row.offsetHeight)).toBe(1999);
+    expect(await chosen.evaluate((row) => row.offsetTop / row.offsetHeight)).toBe(2000);
     expect((await chosen.boundingBox())?.y).toBeLessThan(860);
     expect(await page.getByRole('treeitem').count()).toBeLessThan(80);
+  });
+
+  it('draws thousands of like reasons as one lane, after the decisive one, and counts them as `check` does', async () => {
+    const [user, record] = ['005000000000001AAA', '001000000012000AAA'];
+    const { reasons } = (await service().run(['check', user, record, '--format', 'json'])).json();
+    expect(reasons.length).toBeGreaterThan(1000);
+    const page = await open(`/why?user=${user}&record=${record}`);
+    await expectTexts(page.locator('.verdict + p'), containing(`for ${reasons.length.toLocaleString('en-US')} reasons`));
+    expect(await page.locator('.lane').count()).toBeLessThan(8);
+    await expectTexts(page.locator('.lane:first-child.decisive .level'), ['All']);
+    const group = page.locator('.stories details').last();
+    await group.getByText(/^[\d,]+ more like it$/).click();
+    await group.getByRole('button', { name: 'Show more' }).click();
+    await expectTexts(group.locator('p'), Array(100).fill(expect.stringContaining('has access to a contact')));
+  });
+
+  it('leaves room for names at 390 px, with each number under its heading', async () => {
+    const page = await open('/organisation?skew=only', { width: 390 });
+    await page.getByRole('treeitem').first().waitFor();
+    const edges = (cells) => cells.map((cell) => cell.getBoundingClientRect().right);
+    const headings = await page.locator('.tree-head .number:visible').evaluateAll(edges);
+    for (const row of await page.getByRole('treeitem').all()) {
+      expect(await row.locator('.number:visible').evaluateAll(edges)).toEqual(headings.slice(0, await row.locator('.number:visible').count()));
+      expect(await row.locator('.name').evaluate((name) => name.clientWidth > 90 || name.scrollHeight < 20)).toBe(true);
+    }
   });
 
   it('marks the skew that the advisor finds, and lists its findings', async () => {
@@ -55,6 +81,16 @@ describeInBrowser('the console, on 2,000 roles with skew', () => {
 describeInBrowser('the console, on a long log', () => {
   const commits = Array.from({ length: 130 }, (_, user) => ({ commands: [{ type: 'CreateUser', id: `u${user}` }] }));
   const { open } = consoleOn((service) => service.run(['apply', '-'], jsonl(...commits)));
+
+  it('shows the chosen commit however old it is, and stays put when another bar is chosen', async () => {
+    const page = await open('/timeline?at=20');
+    await page.getByRole('option', { name: 'Position 20,', selected: true }).waitFor();
+    await page.getByRole('option', { name: 'Position 50,' }).click();
+    await expectTexts(page.locator('.as-of strong'), ['As of position 50 of 130']);
+    await page.getByRole('option', { name: 'Position 1,' }).waitFor();
+    await page.getByRole('button', { name: 'Newest commits' }).click();
+    await page.getByRole('option', { name: 'Position 130,' }).waitFor();
+  });
 
   it('fills the chart from short stretches, and pages back to the first commit', async () => {
     const page = await open('/why');
@@ -105,7 +141,7 @@ describeInBrowser('the console, on a store that starts empty', () => {
     await pick(page, 'User', '<img');
     await page.getByRole('link', { name }).click();
     await expectTexts(page.locator('.verdict'), [`${name} has All on ${name}`]);
-    for (const title of ['Organisation', 'Rehearsal', 'Advice', 'Timeline']) {
+    for (const title of ['Organisation', 'Report', 'Rehearsal', 'Advice', 'Timeline']) {
       await page.getByRole('link', { name: title, exact: true }).click();
       await expectTexts(page.locator('h1'), [title]);
       await page.getByText(name).first().waitFor();

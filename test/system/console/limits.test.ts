@@ -16,6 +16,12 @@ describeInBrowser('the console, with limits and gaps', () => {
     await expectTexts(page.locator('.gaps'), containing('Real access to Case may be wider. cases was skipped'));
   });
 
+  it('says on request what stands in the way of more', async () => {
+    const page = await open('/why?user=frank&record=leak&at=5');
+    await page.getByRole('link', { name: 'Why not Edit?' }).click();
+    await expectTexts(page.getByRole('region', { name: 'Limits that no share' }).locator('li'), containing("can't edit Case"));
+  });
+
   it('says that a user is frozen', async () => {
     const page = await open('/why?user=frank&record=leak');
     await expectTexts(page.locator('.verdict + p'), ['A frozen user has no access to anything.']);
@@ -34,6 +40,7 @@ describeInBrowser('the console, with limits and gaps', () => {
     ['/why?record=loan&at=3', '1 gap in the log bears on this list'],
     ['/organisation', '1 gap in the log bears on this organisation'],
     ['/timeline', '2 gaps in the log bear on this period'],
+    ['/report?record=leak', '1 gap in the log bears on this period'],
     ['/advice', '1 gap in the log bears on this advice'],
   ])('%s shows the gaps that bear on it', async (path, words) => {
     await expectTexts((await open(path)).locator('.gaps summary'), [words]);

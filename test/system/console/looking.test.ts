@@ -60,6 +60,15 @@ describeInBrowser('the console, on the demo', () => {
       await expectTexts(page.locator('.verdict'), ['Bob has Edit on Acme']);
     });
 
+    it('gives a denial the near misses and options of `check --want`, each one click from a rehearsal', async () => {
+      const asked = (await service().run(['check', 'sam', 'acme', '--want', 'Read', '--format', 'json'])).json();
+      const page = await open('/why?user=sam&record=acme');
+      for (const [name, items] of Object.entries({ 'Near misses': asked.nearMisses, Options: asked.options }))
+        await expectTexts(page.getByRole('region', { name }).locator('li'), containing(...items.map(({ story }) => story.slice(1))));
+      await page.getByRole('button', { name: 'Rehearse' }).first().click();
+      await expectTexts(page.getByRole('region', { name: 'Who gains' }).getByRole('link'), ['Frank', 'Sam']);
+    });
+
     it('names what does not exist, and what may have been meant', async () => {
       await expectTexts((await open('/why?user=prya&record=acme')).getByRole('alert'), [
         expect.stringMatching(/prya.*priya/is),
@@ -144,6 +153,7 @@ describeInBrowser('the console, on the demo', () => {
     ['/why?user=bob&record=acme', 'reasons'],
     ['/organisation', 'tree'],
     ['/timeline', 'history'],
+    ['/report?user=bob', 'report'],
     ['/rehearsal', 'draft-tree'],
     ['/advice', 'findings'],
     ['/review', 'review'],
@@ -183,6 +193,8 @@ describeInBrowser('the console, under a public URL with a path', () => {
     expect(asked).toEqual(
       expect.arrayContaining(['/emea/console/main.js', '/emea/console/api/reasons', '/emea/advice']),
     );
+    await page.goto(page.url().replace('advice', 'a/b'));
+    await expectTexts(page.locator('h1'), ['Not found']);
     expect(asked.filter((path) => !path.startsWith('/emea'))).toEqual([]);
   });
 });

@@ -3,6 +3,7 @@ import { Sharelog } from '../../../src';
 import { buildDemo } from '../../../src/application/generate/demo';
 import { explain } from '../../../src/application/queries/explain';
 import { holdings } from '../../../src/application/console-views/holdings';
+import { why } from '../../../src/application/console-views/why';
 import { histories, runs } from '../../projections/histories/generator';
 import { play } from '../../projections/histories/play';
 
@@ -92,6 +93,11 @@ describe('a drawn path', () => {
           expect(explanation.paths.map((path) => [path.level, path.story])).toEqual(
             log.check(user, record).reasons.map((reason) => [reason.level, reason.story]),
           );
+          const lanes = why(log.engine, { user, record, told: 1000 }).paths;
+          expect(lanes.flatMap(({ story, alike }) => [story, ...alike.stories]).sort()).toEqual(
+            explanation.paths.map(({ story }) => story).sort(),
+          );
+          expect(lanes[0].level).toBe(explanation.paths[0].level);
           for (const { hops, link } of explanation.paths) {
             expect(link).not.toBe('has access to the parent of');
             expect(hops.map(({ name }) => name)).not.toContain('');

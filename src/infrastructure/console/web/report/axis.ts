@@ -7,28 +7,37 @@ export interface Axis {
   readonly ticks: readonly { readonly place: number; readonly label: string }[];
 }
 
-const [HOUR, DAY] = [3_600_000, 86_400_000];
+const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
 const MONTH = 30.4 * DAY;
-const STEPS = [HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, 2 * DAY, 7 * DAY, 14 * DAY];
+const STEPS = [1, 5, 15, 60, 180, 360, 720].map((n) => n * MINUTE).concat([1, 2, 7, 14].map((n) => n * DAY));
 
-/** The round times from one on: hours or days while a step of them is long enough, and else the firsts of months. */
-function* roundTimes(start: number, least: number): Generator<[time: number, label: string]> {
-  const step = STEPS.find((each) => each >= least);
-  for (let time = step && Math.ceil(start / step) * step; step && time !== undefined; time += step) {
+type Tick = readonly [time: number, label: string];
+
+function* evenly(start: number, step: number): Generator<Tick> {
+  for (let time = Math.ceil(start / step) * step; ; time += step) {
     const iso = new Date(time).toISOString();
     yield [time, time % DAY === 0 ? dayOf(iso) : iso.slice(11, 16)];
   }
-  const months = [1, 2, 3, 6].find((each) => each * MONTH >= least) ?? 12 * Math.ceil(least / (12 * MONTH));
-  for (const date = new Date(`${new Date(start).toISOString().slice(0, 4)}-01-01`); ; ) {
-    yield [date.getTime(), dayOf(date.toISOString()).slice(2)];
-    date.setUTCMonth(date.getUTCMonth() + months);
-  }
 }
+
+function* firstsOfMonths(start: number, months: number): Generator<Tick> {
+  const date = new Date(`${new Date(start).toISOString().slice(0, 4)}-01-01`);
+  for (; ; date.setUTCMonth(date.getUTCMonth() + months))
+    yield [date.getTime(), dayOf(date.toISOString()).replace('1 ', '')];
+}
+
+/** The round times from about `start` on, at least so far apart. */
+const roundTimes = (start: number, least: number): Generator<Tick> => {
+  const step = STEPS.find((each) => each >= least);
+  const months = [1, 2, 3, 6].find((each) => each * MONTH >= least) ?? 12 * Math.ceil(least / (12 * MONTH));
+  return step ? evenly(start, step) : firstsOfMonths(start, months);
+};
 
 /** @param isOpen says that no end was asked for. Then it leaves room for what the last commit began. */
 export const axisOf = (from: string, to: string, isOpen: boolean, mostTicks: number): Axis => {
   const start = Date.parse(from);
-  const span = Math.max(HOUR, (Date.parse(to) - start) * (isOpen ? 1.08 : 1));
+  const length = Date.parse(to) - start;
+  const span = length > 0 ? length * (isOpen ? 1.08 : 1) : 2 * DAY;
   const ticks: Axis['ticks'][number][] = [];
   for (const [time, label] of roundTimes(start, span / mostTicks)) {
     if (!(time <= start + span)) break;

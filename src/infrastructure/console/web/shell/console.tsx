@@ -97,7 +97,7 @@ const Pages = (): VNode => {
       return <Failed failure={failure} retry={retry} wayOut={wayOut} />;
     }
     if (!overview) return <Loading />;
-    if (overview.position === 0 && overview.first !== null && page.path !== '/timeline')
+    if (overview.position === 0 && overview.first !== null && !['/timeline', '/rehearsal'].includes(page.path))
       return <Empty title="The log starts later">Its first commit is of {timeOf(overview.first)}.</Empty>;
     if (overview.latest > 0 || page.path === '/rehearsal') return <page.Page overview={overview} refresh={retry} />;
     return (
