@@ -21,7 +21,9 @@ const holding = (view: View, { user, record, level }: AccessRow): Holdings['rows
   record: describeRecord(view.org, record),
   level,
   story:
-    view.limits(user, record).find((limit) => limit.level === level)?.story ?? view.untoldReasons(user, record)[0]?.story() ?? '',
+    view.limits(user, record).find((limit) => limit.level === level)?.story ??
+    view.untoldReasons(user, record)[0]?.story() ??
+    '',
 });
 
 /** The highest level first. */

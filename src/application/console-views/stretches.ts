@@ -30,6 +30,11 @@ export const stretches = async (
   const rows: Stretch[] = [];
   let toSkip = (page - 1) * PAGE_SIZE;
   for (const row of report(engine, query)) if (toSkip-- <= 0 && rows.push(inWords(row)) > PAGE_SIZE) break;
-  const { first, last, start = timeAt(engine, Math.max(1, first)), end = timeAt(engine, last) } = periodOf(engine, query);
+  const {
+    first,
+    last,
+    start = timeAt(engine, Math.max(1, first)),
+    end = timeAt(engine, last),
+  } = periodOf(engine, query);
   return { start, end, rows: rows.slice(0, PAGE_SIZE), more: rows.length > PAGE_SIZE, warnings, gaps };
 };

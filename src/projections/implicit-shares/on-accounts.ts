@@ -72,7 +72,7 @@ const ACCOUNTS_REMEMBERED = 16;
 
 /** For what each of an account's rows needs in order to be told. A user can have thousands of them. */
 const perAccount = <V extends object>(compute: (revision: Revision, account: number) => V): ((it: Telling) => V) => {
-  const cacheOf = weakMemo((_: Revision) => boundedCache<V>(ACCOUNTS_REMEMBERED));
+  const cacheOf = weakMemo<Revision, (key: string, compute: () => V) => V>(() => boundedCache(ACCOUNTS_REMEMBERED));
   return ({ revision, number }) => cacheOf(revision)(String(number), () => compute(revision, number));
 };
 
@@ -97,7 +97,7 @@ const childrenBehind = perAccount((revision, account) => {
   const unread = state.childrenAmong(account, objects).slice(0, CHILDREN_TRIED).reverse();
   const found = new Map<Grant['principal'], ChildRow>();
   return (principal: Grant['principal']): ChildRow | undefined => {
-    for (let child; !found.has(principal) && (child = unread.pop()); ) {
+    for (let child; !found.has(principal) && (child = unread.pop());) {
       for (const row of expandRule(revision, EXPLICIT_SHARES, child).sets.flatMap(({ grants }) => grants))
         if (!found.has(row.principal)) found.set(row.principal, [child, row]);
     }

@@ -4,7 +4,12 @@ const log = Sharelog.inMemory();
 const found = (kind, text, more = {}) => log.search(kind, { text, ...more }).matches.map(({ id }) => id);
 
 beforeAll(async () => {
-  const user = (id, name, Username?) => ({ type: 'CreateUser' as const, id, name, fields: Username ? { Username } : {} });
+  const user = (id, name, Username?) => ({
+    type: 'CreateUser' as const,
+    id,
+    name,
+    fields: Username ? { Username } : {},
+  });
   const account = (id, name) => ({ type: 'CreateRecord' as const, id, name, object: 'Account', owner: 'user:u2' });
   await log.apply([
     user('u1', 'José Núñez-Vega'),

@@ -115,7 +115,9 @@ describeInBrowser('the console, for someone with a question', () => {
       const page = await open('/timeline', { width: 390 });
       await expectTexts(page.locator('.when:visible'), ['6 Jan 2025', '17 Mar 2025', '5 May 2025']);
       await page.getByRole('option', { name: 'Position 4,' }).click();
-      await page.waitForFunction(() => (document.querySelector('.leaders')?.getBoundingClientRect().bottom ?? 999) < 860);
+      await page.waitForFunction(
+        () => (document.querySelector('.leaders')?.getBoundingClientRect().bottom ?? 999) < 860,
+      );
       await pick(page, 'User', 'wendy');
       await expectTexts(page.locator('.chart .chosen'), ['Position 4']);
     });
@@ -129,8 +131,14 @@ describeInBrowser('the console, for someone with a question', () => {
       await pick(page, 'Add a record', 'globex');
       const flags = ['--record', 'acme', '--record', 'globex', '--from', '2025-01-01', '--to', '2025-04-10'];
       const rows = (await service().run(['report', ...flags, '--format', 'json'])).json();
-      await expectTexts(page.locator('.holder'), rows.map(({ userName, level }) => `${userName} ${level}`));
-      await expectTexts(page.locator('.grounds p:first-child'), rows.map(({ reasons }) => reasons[0].story));
+      await expectTexts(
+        page.locator('.holder'),
+        rows.map(({ userName, level }) => `${userName} ${level}`),
+      );
+      await expectTexts(
+        page.locator('.grounds p:first-child'),
+        rows.map(({ reasons }) => reasons[0].story),
+      );
 
       const first = page.locator('.stretch').first();
       await expectTexts(first.locator('small'), [
@@ -145,7 +153,9 @@ describeInBrowser('the console, for someone with a question', () => {
         page.getByRole('button', { name: 'Download workbook' }).click(),
       ]);
       expect(download.suggestedFilename()).toBe('access-report.xlsx');
-      expect(await textsOf(await download.path())).toEqual(expect.arrayContaining(containing(`${rows.length} stretches`)));
+      expect(await textsOf(await download.path())).toEqual(
+        expect.arrayContaining(containing(`${rows.length} stretches`)),
+      );
       await page.getByRole('button', { name: 'Remove Acme' }).click();
       await expectTexts(page.locator('.record h3'), ['Globex Account · globex']);
     });
@@ -157,7 +167,9 @@ describeInBrowser('the console, for someone with a question', () => {
     for (const link of await page.getByRole('navigation', { name: 'Pages' }).getByRole('link').all()) {
       await link.click();
       await expectTexts(page.locator('h1'), [await link.innerText()]);
-      await page.waitForFunction(() => document.querySelector('.card, .state') && !document.querySelector('.spinner, [aria-busy=true]'));
+      await page.waitForFunction(
+        () => document.querySelector('.card, .state') && !document.querySelector('.spinner, [aria-busy=true]'),
+      );
       const tooWide = await page
         .locator('html, nav, .canvas')
         .evaluateAll((all) => all.filter((it) => it.scrollWidth > it.clientWidth).map((it) => it.tagName));

@@ -30,7 +30,10 @@ describeInBrowser('the console, on 2,000 roles with skew', () => {
     const { reasons } = (await service().run(['check', user, record, '--format', 'json'])).json();
     expect(reasons.length).toBeGreaterThan(1000);
     const page = await open(`/why?user=${user}&record=${record}`);
-    await expectTexts(page.locator('.verdict + p'), containing(`for ${reasons.length.toLocaleString('en-US')} reasons`));
+    await expectTexts(
+      page.locator('.verdict + p'),
+      containing(`for ${reasons.length.toLocaleString('en-US')} reasons`),
+    );
     expect(await page.locator('.lane').count()).toBeLessThan(8);
     await expectTexts(page.locator('.lane:first-child.decisive .level'), ['All']);
     const group = page.locator('.stories details').last();
@@ -45,7 +48,9 @@ describeInBrowser('the console, on 2,000 roles with skew', () => {
     const edges = (cells) => cells.map((cell) => cell.getBoundingClientRect().right);
     const headings = await page.locator('.tree-head .number:visible').evaluateAll(edges);
     for (const row of await page.getByRole('treeitem').all()) {
-      expect(await row.locator('.number:visible').evaluateAll(edges)).toEqual(headings.slice(0, await row.locator('.number:visible').count()));
+      expect(await row.locator('.number:visible').evaluateAll(edges)).toEqual(
+        headings.slice(0, await row.locator('.number:visible').count()),
+      );
       expect(await row.locator('.name').evaluate((name) => name.clientWidth > 90 || name.scrollHeight < 20)).toBe(true);
     }
   });

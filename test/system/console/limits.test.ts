@@ -19,7 +19,10 @@ describeInBrowser('the console, with limits and gaps', () => {
   it('says on request what stands in the way of more', async () => {
     const page = await open('/why?user=frank&record=leak&at=5');
     await page.getByRole('link', { name: 'Why not Edit?' }).click();
-    await expectTexts(page.getByRole('region', { name: 'Limits that no share' }).locator('li'), containing("can't edit Case"));
+    await expectTexts(
+      page.getByRole('region', { name: 'Limits that no share' }).locator('li'),
+      containing("can't edit Case"),
+    );
   });
 
   it('says that a user is frozen', async () => {

@@ -64,7 +64,10 @@ describeInBrowser('the console, on the demo', () => {
       const asked = (await service().run(['check', 'sam', 'acme', '--want', 'Read', '--format', 'json'])).json();
       const page = await open('/why?user=sam&record=acme');
       for (const [name, items] of Object.entries({ 'Near misses': asked.nearMisses, Options: asked.options }))
-        await expectTexts(page.getByRole('region', { name }).locator('li'), containing(...items.map(({ story }) => story.slice(1))));
+        await expectTexts(
+          page.getByRole('region', { name }).locator('li'),
+          containing(...items.map(({ story }) => story.slice(1))),
+        );
       await page.getByRole('button', { name: 'Rehearse' }).first().click();
       await expectTexts(page.getByRole('region', { name: 'Who gains' }).getByRole('link'), ['Frank', 'Sam']);
     });

@@ -41,7 +41,12 @@ export const rendererFor = (file: string): Renderer => {
 };
 
 /** A document with the cover that it was made from. `name` is for the refusal of one that is too long. */
-const drafted = <R>(name: string, cover: Cover, found: Iterable<R>, documentOf: (rows: readonly R[]) => Document): Drafted => {
+const drafted = <R>(
+  name: string,
+  cover: Cover,
+  found: Iterable<R>,
+  documentOf: (rows: readonly R[]) => Document,
+): Drafted => {
   const rows: R[] = [];
   for (const row of found) {
     if (rows.push(row) <= MOST_ROWS) continue;
@@ -85,5 +90,8 @@ export const saveReport = async (engine: Engine, file: string, query: ReportQuer
 export const saveReview = async (engine: Engine, file: string, given: ReviewQuery = {}): Promise<SavedDocument> => {
   const query = { ...given, at: positionAt(engine, given.at) };
   const cover = await reviewCover(engine, given);
-  return save(file, drafted(file, cover, review(engine, query), (rows) => reviewDocument(engine, query, cover, rows)));
+  return save(
+    file,
+    drafted(file, cover, review(engine, query), (rows) => reviewDocument(engine, query, cover, rows)),
+  );
 };

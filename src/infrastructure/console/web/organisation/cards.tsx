@@ -77,7 +77,9 @@ export const UserCard = ({ kind, user, seat, seats }: UserCardProps): VNode => {
         </li>
         {seat.node.id !== '' && !seat.node.portal && (
           <li>
-            <a href={pageHref('/rehearsal', { tree: kind, node: seat.node.id, member: user.id })}>Rehearse moving them</a>
+            <a href={pageHref('/rehearsal', { tree: kind, node: seat.node.id, member: user.id })}>
+              Rehearse moving them
+            </a>
           </li>
         )}
       </ul>
@@ -125,7 +127,7 @@ export const NodeCard = ({ kind, item }: { readonly kind: TreeKind; readonly ite
             {users.slice(0, shown).map((user) => (
               <tr key={user.id}>
                 <td>
-<a href={hereWith({ user: user.id })}>{user.name}</a> <Tags user={user} />
+                  <a href={hereWith({ user: user.id })}>{user.name}</a> <Tags user={user} />
                 </td>
                 <td class="number">{figure(user.records)}</td>
               </tr>
@@ -136,7 +138,9 @@ export const NodeCard = ({ kind, item }: { readonly kind: TreeKind; readonly ite
       {users.length > shown && (
         <button onClick={() => setShown(shown * 4)}>Show more of the other {figure(users.length - shown)}</button>
       )}
-      {id !== '' && !node.portal && <a href={pageHref('/rehearsal', { tree: kind, node: id })}>Rehearse moving this {kind}</a>}
+      {id !== '' && !node.portal && (
+        <a href={pageHref('/rehearsal', { tree: kind, node: id })}>Rehearse moving this {kind}</a>
+      )}
     </section>
   );
 };

@@ -112,7 +112,8 @@ const Organisation = ({ kind, tree }: { readonly kind: TreeKind; readonly tree: 
           <NodeCard key={selected.key} kind={kind} item={selected} />
         ) : (
           <Empty title={id === null ? `Choose a ${kind}` : `There is no ${kind} ${id} at this point`}>
-            {id === null && (user === null ? 'Its users and their records show here.' : `There is no user ${user} at this point.`)}
+            {id === null &&
+              (user === null ? 'Its users and their records show here.' : `There is no user ${user} at this point.`)}
           </Empty>
         )}
         <SkewCard tree={tree} />

@@ -19,7 +19,10 @@ export const Download = ({ label, name, request }: DownloadProps): VNode => {
   const { busy, failure, run } = useAction();
   return (
     <>
-      <button aria-busy={busy} onClick={() => run(async () => save(name, contentOf(name, await ask(t.string, request))))}>
+      <button
+        aria-busy={busy}
+        onClick={() => run(async () => save(name, contentOf(name, await ask(t.string, request))))}
+      >
         {busy ? 'Preparing…' : label}
       </button>
       <FailureNote failure={failure} />

@@ -7,7 +7,7 @@ export interface Axis {
   readonly ticks: readonly { readonly place: number; readonly label: string }[];
 }
 
-const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
+const [MINUTE, DAY] = [60_000, 86_400_000];
 const MONTH = 30.4 * DAY;
 const STEPS = [1, 5, 15, 60, 180, 360, 720].map((n) => n * MINUTE).concat([1, 2, 7, 14].map((n) => n * DAY));
 

@@ -51,7 +51,11 @@ const ReportCard = ({ query }: { readonly query: Query }): VNode => {
                 </p>
               )}
             </div>
-            <Download label="Download workbook" name="access-report.xlsx" request={{ path: '/console/api/report-xlsx', query }} />
+            <Download
+              label="Download workbook"
+              name="access-report.xlsx"
+              request={{ path: '/console/api/report-xlsx', query }}
+            />
           </header>
           {report.warnings.map((warning) => (
             <p key={warning} class="note">
@@ -90,7 +94,11 @@ export const ReportPage = ({ overview: { position: at, objects } }: PageProps): 
   );
   const chips = (['record', 'user'] as const).flatMap((kind) =>
     chosen[kind].map((id) => (
-      <Chip key={kind + id} {...{ kind, id, at }} onRemove={() => goAfresh({ [kind]: chosen[kind].filter((other) => other !== id) })} />
+      <Chip
+        key={kind + id}
+        {...{ kind, id, at }}
+        onRemove={() => goAfresh({ [kind]: chosen[kind].filter((other) => other !== id) })}
+      />
     )),
   );
   return (

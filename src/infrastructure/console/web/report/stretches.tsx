@@ -33,7 +33,9 @@ const Bar = ({ row, axis: { placeOf, ticks } }: { readonly row: Stretch; readonl
 
 const Row = ({ row, axis }: { readonly row: Stretch; readonly axis: Axis }): VNode => {
   const { user, record, fromPosition, to, toPosition, reasons, moreReasons } = row;
-  const commit = (at: number, words: string): VNode => <a href={pageHref('/timeline', { user, record, at })}>{words}</a>;
+  const commit = (at: number, words: string): VNode => (
+    <a href={pageHref('/timeline', { user, record, at })}>{words}</a>
+  );
   return (
     <li class="stretch">
       <div class="holder">
@@ -76,11 +78,15 @@ export const Stretches = ({ report, isOpen }: { readonly report: Report; readonl
           {row.record !== rows[index - 1]?.record && (
             <li class="record">
               <h3>
-                {row.recordName} <small>{row.recordName === row.record ? row.object : `${row.object} · ${row.record}`}</small>
+                {row.recordName}{' '}
+                <small>{row.recordName === row.record ? row.object : `${row.object} · ${row.record}`}</small>
               </h3>
               <div class="axis" aria-hidden>
                 {axis.ticks.map(({ place, label }) => (
-                  <small key={place} style={{ left: percent(place), translate: place < 0.05 ? '0' : place > 0.92 ? '-100%' : '-50%' }}>
+                  <small
+                    key={place}
+                    style={{ left: percent(place), translate: place < 0.05 ? '0' : place > 0.92 ? '-100%' : '-50%' }}
+                  >
                     {label}
                   </small>
                 ))}

@@ -62,7 +62,9 @@ const LOOK_EVERY_MS = 5000;
 export const useLatest = (known: number): { latest: number; lookAgain: () => void } => {
   const { value, retry } = useAnswer(Latest, { path: '/console/api/latest', dependsOn: useAddress().href });
   useEffect(() => {
-    const look = (): void => void (document.hidden || retry());
+    const look = (): void => {
+      if (!document.hidden) retry();
+    };
     const timer = setInterval(look, LOOK_EVERY_MS);
     addEventListener('focus', look);
     return () => {

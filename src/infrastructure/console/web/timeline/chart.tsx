@@ -41,7 +41,12 @@ const Shade = ({ window, commits }: { window: DeferralWindow; commits: readonly 
 };
 
 /** Gains above the line and losses below it. Commits stand evenly apart, as a busy minute matters as much as a quiet month. */
-export const Chart = ({ history: { commits, windows, earlier, pending }, until, chosen, onChoose }: ChartProps): VNode => {
+export const Chart = ({
+  history: { commits, windows, earlier, pending },
+  until,
+  chosen,
+  onChoose,
+}: ChartProps): VNode => {
   const id = useId();
   const [pointed, setPointed] = useState<number>();
   const indexOf = (position: number | null | undefined): number =>
@@ -87,7 +92,11 @@ export const Chart = ({ history: { commits, windows, earlier, pending }, until, 
             <Shade key={`${window.of}${window.from}`} window={window} commits={commits} />
           ))}
           {isBetweenBars && commits.length > 0 && (
-            <div class="chosen" title={`The filters leave out position ${chosen}`} style={{ left: percent(placeOf(chosen, commits)) }}>
+            <div
+              class="chosen"
+              title={`The filters leave out position ${chosen}`}
+              style={{ left: percent(placeOf(chosen, commits)) }}
+            >
               <small>Position {chosen}</small>
             </div>
           )}

@@ -113,7 +113,9 @@ const Commits = ({ overview, scope }: CommitsProps): VNode => {
           )
         }
       </Awaited>
-      {chosen !== null && position > 0 && !answer.failure && <CommitCard overview={overview} scope={scope} reveal={chosen === position ? choices : 0} />}
+      {chosen !== null && position > 0 && !answer.failure && (
+        <CommitCard overview={overview} scope={scope} reveal={chosen === position ? choices : 0} />
+      )}
     </>
   );
 };
@@ -123,7 +125,13 @@ export const TimelinePage = ({ overview }: PageProps): VNode => {
   const scope = { user: parameter('user'), record: parameter('record'), object: parameter('object') };
   // The chart runs to the latest commit, whichever is chosen, so a filter may name whatever the log has ever had.
   const picker = (kind: 'user' | 'record', label: string, placeholder: string): VNode => (
-    <Picker {...{ kind, label, placeholder }} deleted at={overview.latest} value={scope[kind]} onPick={(id) => goAfresh({ [kind]: id })} />
+    <Picker
+      {...{ kind, label, placeholder }}
+      deleted
+      at={overview.latest}
+      value={scope[kind]}
+      onPick={(id) => goAfresh({ [kind]: id })}
+    />
   );
   return (
     <>

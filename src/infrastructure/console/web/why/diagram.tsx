@@ -44,9 +44,9 @@ const LaneOf = ({ path, explanation }: { readonly path: Lane; readonly explanati
     <span class="arrow last">
       <span>{path.link}</span>
       <span>
-<LevelTag level={path.level} />
-{path.alike.count > 0 && <small class="alike">and {figure(path.alike.count)} like it</small>}
-</span>
+        <LevelTag level={path.level} />
+        {path.alike.count > 0 && <small class="alike">and {figure(path.alike.count)} like it</small>}
+      </span>
     </span>
   </li>
 );
@@ -86,24 +86,24 @@ const Limits = ({ explanation: { limits, level } }: { readonly explanation: Why 
 export const Diagram = ({ explanation }: { readonly explanation: Why }): VNode => {
   const { user, record, paths, limits } = explanation;
   return (
-      <div class="canvas" role="group" aria-label="Paths" tabIndex={0}>
-        <div class={paths.length > 1 ? 'diagram forked' : 'diagram'}>
-          <End kind="user" thing={user} />
-          <ol class="lanes" style={{ '--lanes': paths.length }}>
-            {paths.map((path, index) => (
-              <LaneOf key={index} path={path} explanation={explanation} />
-            ))}
-            {paths.length === 0 && (
-              <li class="lane broken">
-                <span class="arrow">
-                  <span>{limits.length > 0 ? 'is' : 'no path'}</span>
-                </span>
-              </li>
-            )}
-          </ol>
-          {limits.length > 0 && <Limits explanation={explanation} />}
-          <End kind="record" thing={record} />
-        </div>
+    <div class="canvas" role="group" aria-label="Paths" tabIndex={0}>
+      <div class={paths.length > 1 ? 'diagram forked' : 'diagram'}>
+        <End kind="user" thing={user} />
+        <ol class="lanes" style={{ '--lanes': paths.length }}>
+          {paths.map((path, index) => (
+            <LaneOf key={index} path={path} explanation={explanation} />
+          ))}
+          {paths.length === 0 && (
+            <li class="lane broken">
+              <span class="arrow">
+                <span>{limits.length > 0 ? 'is' : 'no path'}</span>
+              </span>
+            </li>
+          )}
+        </ol>
+        {limits.length > 0 && <Limits explanation={explanation} />}
+        <End kind="record" thing={record} />
       </div>
+    </div>
   );
 };

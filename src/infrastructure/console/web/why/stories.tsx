@@ -15,7 +15,9 @@ const Alike = ({ alike: { count, stories }, onMore }: Pick<Lane, 'alike'> & Pick
     {stories.map((story, index) => (
       <p key={index}>{story}</p>
     ))}
-    {count > stories.length && <button onClick={onMore}>Show more of the other {figure(count - stories.length)}</button>}
+    {count > stories.length && (
+      <button onClick={onMore}>Show more of the other {figure(count - stories.length)}</button>
+    )}
   </details>
 );
 
