@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useId, useState } from 'preact/hooks';
+import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { type Described, Matches, type Searchable } from '../../../../application/answers';
 import { fitOf } from '../../../../application/queries/words';
 import { useAnswer } from '../service/answer';
@@ -81,6 +81,12 @@ export const Picker = ({
     else setWaiting(undefined);
   }, [waiting, found.loading]);
   useEffect(() => document.getElementById(`${id}-${active}`)?.scrollIntoView({ block: 'nearest' }), [active]);
+  const input = useRef<HTMLInputElement>(null);
+  const name = chosen?.name ?? value ?? '';
+  // The name comes after the id, perhaps just as the user starts to type over it.
+  useLayoutEffect(() => {
+    if (typed === null && document.activeElement === input.current) input.current?.select();
+  }, [name]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const { key } = event;
@@ -114,6 +120,7 @@ export const Picker = ({
       </div>
       <input
         id={id}
+        ref={input}
         type="text"
         role="combobox"
         autocomplete="off"
@@ -124,7 +131,7 @@ export const Picker = ({
         aria-describedby={chosen && `${id}-about`}
         aria-controls={`${id}-list`}
         aria-activedescendant={matches[active] && `${id}-${active}`}
-        value={typed ?? chosen?.name ?? value ?? ''}
+        value={typed ?? name}
         onFocus={(event) => event.currentTarget.select()}
         onClick={() => isOpen || show(true)}
         onInput={(event) => show(true, event.currentTarget.value)}

@@ -94,7 +94,6 @@ export const WhyPage = ({ overview: { position: at } }: PageProps): VNode => {
         <Awaited answer={answer}>
           {(explanation) => (
             <>
-              {' '}
               <section class="card">
                 <Verdict explanation={explanation} />
                 <GapNote gaps={explanation.gaps} on="this answer" />
