@@ -5,7 +5,7 @@ import { EXPLICIT_SHARES, rowSets } from '../explicit-shares/table';
 import type { RowChange } from '../group-membership/changes';
 import { IMPLICIT_SHARES } from '../implicit-shares/table';
 import { type Both, mapBoth } from '../state/state';
-import { distinct, type Grant, type GrantSet } from './grants';
+import type { Grant, GrantSet } from './grants';
 import type { Revision } from './revision';
 import { highest } from './source';
 import type { ShareTableName } from './sql-tables';
@@ -23,16 +23,46 @@ export interface ShareRow {
 
 const RULES = { explicit: EXPLICIT_SHARES, implicit: IMPLICIT_SHARES, both: highest(EXPLICIT_SHARES, IMPLICIT_SHARES) };
 
-/** What makes two rows of a record the same row: all but the level. */
-const rowKey = ({ principal, cause, source, bosses }: Grant): string =>
-  JSON.stringify([principal, cause, source, bosses]);
+/** Two rows of a record are the same row if they agree in all but the level. */
+const isSameRow = (a: Grant, b: Grant): boolean =>
+  a.principal === b.principal && a.cause === b.cause && a.source === b.source && a.bosses === b.bosses;
+
+/** Up to so many rows, looking through them all is quicker than keeping an index. */
+const FEW_ROWS = 16;
+
+/** The rows in some sets. Of those that are the same row it keeps the highest, at the place of the first. */
+class RowList {
+  readonly rows: Grant[] = [];
+  private places: Map<Grant['principal'], number[]> | undefined = undefined;
+
+  constructor(sets: readonly GrantSet[]) {
+    if (sets.reduce((sum, { grants }) => sum + grants.length, 0) > FEW_ROWS) this.places = new Map();
+    for (const { grants } of sets) for (const row of grants) this.add(row);
+  }
+
+  /** -1 if it has no such row. */
+  placeOf(row: Grant): number {
+    const { rows, places } = this;
+    if (!places) return rows.findIndex((other) => isSameRow(row, other));
+    return places.get(row.principal)?.find((place) => isSameRow(row, rows[place] ?? row)) ?? -1;
+  }
+
+  private add(row: Grant): void {
+    const { rows, places } = this;
+    const place = this.placeOf(row);
+    if (place < 0) {
+      if (places && !places.get(row.principal)?.push(rows.length)) places.set(row.principal, [rows.length]);
+      rows.push(row);
+    } else if (row.rank > (rows[place]?.rank ?? 0)) rows[place] = row;
+  }
+}
+
+const rowList = (revision: Revision, record: number, table?: ShareTableName): RowList =>
+  new RowList(rowSets(revision, RULES[table ?? 'both'], record));
 
 /** A record's rows, from one table or both. */
 export const rowsOf = (revision: Revision, record: number, table?: ShareTableName): Grant[] =>
-  distinct(
-    rowSets(revision, RULES[table ?? 'both'], record).flatMap(({ grants }) => grants),
-    rowKey,
-  );
+  rowList(revision, record, table).rows;
 
 export const shareRow = (record: string, { principal, rank, cause, source, bosses }: Grant): ShareRow => {
   if (principal === null || !RowCause.is(cause)) throw new TypeError(`A grant by ${cause} is no share row`);
@@ -41,17 +71,15 @@ export const shareRow = (record: string, { principal, rank, cause, source, bosse
 
 /** The rows of a record that differ between two moments, those that went first. */
 export const rowChanges = (revisions: Both<Revision>, record: number, table?: ShareTableName): RowChange<Grant>[] => {
-  const [was, is] = mapBoth(revisions, (revision) => rowsOf(revision, record, table));
-  if (was.length === 0) return is.map((row) => ({ before: null, after: row }));
-  const left = new Map(was.map((row) => [rowKey(row), row]));
-  const changed: RowChange<Grant>[] = [];
-  for (const row of is) {
-    const key = rowKey(row);
-    const earlier = left.get(key) ?? null;
-    left.delete(key);
-    if (earlier?.rank !== row.rank) changed.push({ before: earlier, after: row });
+  const [was, is] = mapBoth(revisions, (revision) => rowList(revision, record, table));
+  const changes: RowChange<Grant>[] = [];
+  for (const before of was.rows) if (is.placeOf(before) < 0) changes.push({ before, after: null });
+  for (const after of is.rows) {
+    const place = was.placeOf(after);
+    const before = place < 0 ? null : (was.rows[place] ?? null);
+    if (before?.rank !== after.rank) changes.push({ before, after });
   }
-  return [...Array.from(left.values(), (row) => ({ before: row, after: null })), ...changed];
+  return changes;
 };
 
 type KeyOf = (cause: string) => (source: string | null) => (bosses: boolean) => (principal: string | null) => number;
@@ -61,7 +89,7 @@ type KeyOf = (cause: string) => (source: string | null) => (bosses: boolean) => 
  * keys and ranks, however many records and moments it serves; comparing a record is then arithmetic.
  */
 export class RowCounter {
-  /** A number for each `rowKey`, found by its parts, as making the text took a tenth of the time. */
+  /** A number for each row, found by its parts, as making a text of them took a tenth of the time. */
   private readonly keyOf: KeyOf = memo(() => memo(() => memo(() => memo(() => this.newKey()))));
   private readonly numbered = weakMemo(({ grants }: GrantSet) =>
     grants.map(({ cause, source, bosses, principal, rank }) => this.keyOf(cause)(source)(bosses)(principal) * 4 + rank),
