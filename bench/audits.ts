@@ -61,6 +61,33 @@ async function withLoad(unrelated: number) {
   return () => assert.equal([...log.audit({ user: 'watched', from: log.position })].length, 100);
 }
 
+/** One record that is shared with so many users, in one commit or in one for each. */
+async function withShares(count: number, together: boolean) {
+  const { log, users } = await generated({ records: sized(10_000), portals: 0 });
+  await log.apply([
+    { type: 'SaveObject', id: 'Deal' },
+    { type: 'CreateUser', id: 'owner' },
+    { type: 'CreateRecord', id: 'deal', object: 'Deal', owner: 'user:owner' },
+  ]);
+  const below = randomBelow();
+  const shares = Array.from(
+    { length: count },
+    (_, n) =>
+      ({
+        type: 'ShareRecord',
+        record: 'deal',
+        to: `user:${users.splice(below(users.length), 1)}`,
+        level: n % 2 ? 'Edit' : 'Read',
+      }) as const,
+  );
+  await log.apply(together ? [{ commands: shares }] : shares.map((share) => ({ commands: [share] })));
+  const levels = new Map(Array.from(log.access({ record: 'deal' }), ({ user, level }) => [user, level]));
+  return () => {
+    const audited = new Map(Array.from(log.audit({ record: 'deal' }), ({ user, after }) => [user, after]));
+    assert(audited.size === levels.size && [...audited].every(([user, level]) => levels.get(user) === level));
+  };
+}
+
 void (async () => {
   const [long, short] = [await withHistory(sized(100_000)), await withHistory(sized(10_000))];
   for (const [what, scope, rows] of [
@@ -75,4 +102,14 @@ void (async () => {
   report('audit one user, through a load with ten times the unrelated records', both(slow, quick), slow / quick, {
     atMost: 2,
   });
+  const count = sized(5_000);
+  for (const [how, together] of [
+    ['in one commit', true],
+    ['in a commit each', false],
+  ] as const) {
+    const [many, few] = await inTurns(7, await withShares(count, together), await withShares(count / 10, together));
+    report(`audit a record with ${count} shares ÷ a tenth of them, ${how}`, both(many, few), many / few, {
+      atMost: 12,
+    });
+  }
 })();

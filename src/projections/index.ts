@@ -2,6 +2,7 @@
 // the tables stay behind it, and the linter holds that. A record's number shows only as its opaque place in a list.
 
 export { Comparison, rewriteCounter, type Totals, UnlimitedComparison } from './access-history/comparison';
+export { Auditor } from './access-history/crowded-records';
 export { Divergence } from './access-history/divergence';
 export type { AccessStretch, Period } from './access-history/stretches';
 export {

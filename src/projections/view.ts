@@ -12,7 +12,7 @@ import { Explainer, type Limit, type Reason } from './access/explain';
 import { leadsOf } from './access/leads';
 import { type AccessRow, accessRows, countAccessRows, type Filter, objectsIn, recordsIn, sole } from './access/lookup';
 import { type Redundancy, redundancy } from './access/redundancy';
-import type { Revision } from './access/revision';
+import type { Revision, SharesShown } from './access/revision';
 import { ACCESS, ALL_LIMITS, GRANTS, SOURCES } from './access/rule';
 import { rowsOf, type ShareRow, shareRow } from './access/share-rows';
 import { lowest } from './access/source';
@@ -51,6 +51,11 @@ export class View {
   private readonly gapsOnObject = memo((object: string) => gapsOn(this.org, [object]));
 
   constructor(/** @internal */ readonly revision: Revision) {}
+
+  /** @internal */
+  withShares(shown: SharesShown): View {
+    return new View(this.revision.withShares(shown));
+  }
 
   /** Whatever does not exist has None. An id that was never used is tried once more, as `respelt` gives it. */
   level(user: string, record: string, respelt?: (id: string) => string): Level {

@@ -1,4 +1,4 @@
-import { Comparison } from '../../projections';
+import { Auditor } from '../../projections';
 import type { AuditRow, WithNames } from '../answers';
 import type { Engine } from '../log/engine';
 import { withNames } from '../queries/names';
@@ -15,10 +15,10 @@ export const auditList = (engine: Engine, query: AuditQuery): SyncPageable<WithN
   const view = viewFor(engine, query);
   const filter = findScope(view.org, query, true);
   function* rows([start = from, first]: readonly number[]): Generator<AuditRow> {
+    const auditor = new Auditor(filter);
     for (const position of kernel.positionsToAudit(filter, Math.max(from, start), to)) {
-      const views = kernel.around(position);
       const { at = '', actor = null, reason = null, events = [] } = kernel.timeline.entry(position) ?? {};
-      for (const change of new Comparison(views, filter).changes({ first: position === start ? first : undefined })) {
+      for (const [change, views] of auditor.changes(kernel.around(position), position === start ? first : undefined)) {
         if (query.only !== undefined && query.only !== (isGain(change) ? 'gained' : 'lost')) continue;
         yield { position, at, actor, reason, ...change, events, ...reasonsChanged(views, change) };
       }

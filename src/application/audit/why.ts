@@ -15,12 +15,14 @@ export interface Why<R extends Reason = Reason> {
   readonly remaining: readonly R[];
 }
 
-const without = <T>(items: readonly T[], others: readonly T[], isSame: (a: T, b: T) => boolean): T[] =>
-  items.filter((item) => !others.some((other) => isSame(item, other)));
+const without = <T>(items: readonly T[], others: readonly T[], keyOf: (item: T) => string): T[] => {
+  if (items.length === 0 || others.length === 0) return [...items];
+  const keys = new Set(others.map(keyOf));
+  return items.filter((item) => !keys.has(keyOf(item)));
+};
 
-const isSameReason = (a: Reason, b: Reason): boolean => a.level === b.level && reasonKey(a) === reasonKey(b);
-const isSameLimit = (a: Limit, b: Limit): boolean =>
-  a.level === b.level && a.cause === b.cause && a.source === b.source;
+const keyOfReason = (reason: Reason): string => reason.level + reasonKey(reason);
+const keyOfLimit = ({ level, cause, source }: Limit): string => JSON.stringify([level, cause, source]);
 
 export const whyChanged = <R extends Reason>(
   [before, after]: Both<View>,
@@ -31,10 +33,10 @@ export const whyChanged = <R extends Reason>(
   const [had, has] = [reasonsIn(before, user, record), reasonsIn(after, user, record)];
   const [held, holds] = [before.limits(user, record), after.limits(user, record)];
   return {
-    gained: without(has, had, isSameReason),
-    lost: without(had, has, isSameReason),
-    imposed: without(holds, held, isSameLimit),
-    lifted: without(held, holds, isSameLimit),
+    gained: without(has, had, keyOfReason),
+    lost: without(had, has, keyOfReason),
+    imposed: without(holds, held, keyOfLimit),
+    lifted: without(held, holds, keyOfLimit),
     remaining: isGain(change) || change.after === 'None' ? [] : has,
   };
 };

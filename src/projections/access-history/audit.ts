@@ -1,13 +1,13 @@
 import { Check } from '../access/check';
 import { expandRule, NO_RECORD, setsIn } from '../access/expand';
 import { candidatesFor, type Filter, sole } from '../access/lookup';
-import { Revision, Structure } from '../access/revision';
+import { type RecordKind, Revision, Structure } from '../access/revision';
 import { ALL_LIMITS, GRANTS } from '../access/rule';
 import { accessOn } from '../access/shifts';
 import type { Indexes } from '../indexes';
 import { Maintained, State } from '../state/state';
 import type { Timeline } from '../state/timeline';
-import { Moment } from '../storage/moment';
+import { Moment, NEVER } from '../storage/moment';
 
 /** Looking at a commit costs about as much as reading this many records' grants. */
 const RECORDS_FOR_A_COMMIT = 50;
@@ -61,11 +61,22 @@ export function* readings<T>(
   }
 }
 
+/** A record may have thousands of shares, so each is read when it is written, and again only with a new structure. */
 function* touchingRecord(history: History, id: string, from: number, to: number): Generator<number> {
-  const record = history.indexes.facts.records.ids.find(id);
-  const lookahead = new Lookahead(history, (revision) =>
-    setsIn(accessOn(revision, record)).flatMap(({ grants }) => grants.map(({ audience }) => audience.users)),
-  );
+  const { records, shares } = history.indexes.facts;
+  const record = records.ids.find(id);
+  const writes = shares.relation.writesOfLeft(record, history.timeline.tickOf(from - 1)).reverse();
+  let lastKind: RecordKind | undefined;
+  const lookahead = new Lookahead(history, (revision) => {
+    const { at } = revision;
+    const pairs: number[] = [];
+    for (let next; (next = writes.at(-1)) && next.tick <= at.tick; writes.pop()) pairs.push(next.pair);
+    at.changesAt = Math.min(at.changesAt, writes.at(-1)?.tick ?? NEVER);
+    const kind = revision.kindOf(record);
+    const shown = kind === lastKind ? revision.withShares({ record, pairs }) : revision;
+    lastKind = kind;
+    setsIn(accessOn(shown, record)).flatMap(({ grants }) => grants.map(({ audience }) => audience.users));
+  });
   for (let position = lookahead.after(from - 1); position <= to; position = lookahead.after(position)) yield position;
 }
 

@@ -10,7 +10,7 @@ import { UserSet } from '../group-membership/user-set';
 import type { Indexes } from '../indexes';
 import { Maintained, type State } from '../state/state';
 import { Numbered } from '../storage/values';
-import { Audience, type Grant, grant } from './grants';
+import { Audience, type Grant, grant, type GrantSet } from './grants';
 
 /** Records whose access is made in the same way: those of one object that agree in `hasParent` and `isPrivate`. */
 export interface RecordKind {
@@ -84,6 +84,13 @@ export class Structure {
   }
 }
 
+/** What stands in for the manual shares and team of one record: those of them that matter, or grants with the same levels. */
+export interface SharesShown {
+  readonly record: number;
+  readonly pairs: readonly number[];
+  readonly merged?: GrantSet;
+}
+
 /** Everything as of one moment: the facts, and the structure that held then. Users and records are given by number. */
 export class Revision {
   readonly facts = this.state.facts;
@@ -95,7 +102,12 @@ export class Revision {
   constructor(
     readonly state: State,
     readonly structure: Structure,
+    readonly sharesShown?: SharesShown,
   ) {}
+
+  withShares(shown: SharesShown): Revision {
+    return new Revision(this.state, this.structure, shown);
+  }
 
   /** 0 if there is no such record. */
   classOf(record: number): number {

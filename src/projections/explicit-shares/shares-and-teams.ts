@@ -6,8 +6,14 @@ import { rowsIn } from '../access/sql-tables';
 import { arrow, box } from '../access/wording';
 import { countsForBosses } from '../group-membership/bosses';
 
-const BY_SHARE: Keys = ({ facts: { shares }, at }, record, _, visitor, cache) => {
+const BY_SHARE: Keys = ({ facts: { shares }, at, sharesShown }, record, _, visitor, cache) => {
   const { relation } = shares;
+  if (sharesShown?.record === record) {
+    if (sharesShown.merged) visitor.add(sharesShown.merged);
+    for (const share of sharesShown.pairs.map((pair) => relation.value(pair, at)))
+      if (share) visitor.take(cache, share);
+    return;
+  }
   for (let pair = relation.firstOf(record, at); pair; pair = relation.nextOf(pair, at))
     visitor.take(cache, relation.value(pair, at));
 };

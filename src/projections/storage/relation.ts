@@ -1,7 +1,7 @@
 import type { Arena } from './arena';
 import { Chains } from './chains';
 import { HashIndex, mix, scramble } from './hash-index';
-import type { Moment, Span } from './moment';
+import { Moment, NEVER, type Span } from './moment';
 import { Rows } from './rows';
 
 const hashOf = (left: number, right: number): number => scramble(mix(mix(0, left), right));
@@ -87,6 +87,19 @@ export class Relation {
   /** Whether any pair, present or not, has this right side. */
   knowsRight(right: number): boolean {
     return this.leftsByRight.first(right) !== 0;
+  }
+
+  /** Each write, after a tick, of a pair with this left side, in order of time. */
+  writesOfLeft(left: number, after: number): { readonly tick: number; readonly pair: number }[] {
+    const writes: { tick: number; pair: number }[] = [];
+    for (let pair = this.rightsByLeft.first(left); pair; pair = this.rightsByLeft.next(pair)) {
+      for (let at = new Moment(after); ; at = new Moment(at.changesAt)) {
+        this.value(pair, at);
+        if (at.changesAt === NEVER) break;
+        writes.push({ tick: at.changesAt, pair });
+      }
+    }
+    return writes.sort((a, b) => a.tick - b.tick);
   }
 
   /** The pairs written in a span. */
