@@ -32,7 +32,18 @@ const write = async (log: Sharelog, commands: Command[]) => {
   assert.equal(status, 'committed', error?.message);
 };
 
-/** What other processes do. Each says when it has begun, and goes on until it is killed. */
+/** Writes 100,000 commits: fifty at a time, but for the last so many. */
+async function fill(store: string, owner: string, singly: number) {
+  const log = await Sharelog.open(store, { create: true });
+  await write(log, [{ type: 'CreateUser', id: owner }]);
+  while (log.position <= sized(100_000)) {
+    const length = log.position <= sized(100_000) - singly ? 50 : 1;
+    await Promise.all(Array.from({ length }, () => write(log, accounts(1, owner))));
+  }
+  process.kill(process.pid, 'SIGKILL');
+}
+
+/** What other processes do. Those that work `beside` this one say when they have begun. */
 const OTHERS: Record<string, (store: string, owner: string) => Promise<void>> = {
   async steady(store, owner) {
     const log = await Sharelog.open(store);
@@ -45,18 +56,14 @@ const OTHERS: Record<string, (store: string, owner: string) => Promise<void>> = 
     await sleep(TINY ? 100 : 2000);
     db.close();
   },
-  async many(store, owner) {
-    const log = await Sharelog.open(store, { create: true });
-    await write(log, [{ type: 'CreateUser', id: owner }]);
-    while (log.position <= sized(100_000))
-      await Promise.all(Array.from({ length: 50 }, () => write(log, accounts(1, owner))));
-    process.send?.('begun');
-    await sleep(3_600_000);
-  },
+  flatOut: (store, owner) => fill(store, owner, 0),
+  oneByOne: (store, owner) => fill(store, owner, sized(5_000)),
 };
 
+const start = (...args: string[]) => fork(__filename, ['--as', ...args, ...(TINY ? ['--tiny'] : [])]);
+
 async function beside<T>(other: string, store: string, owner: string, work: () => Promise<T>) {
-  const child = fork(__filename, ['--as', other, store, owner, ...(TINY ? ['--tiny'] : [])]);
+  const child = start(other, store, owner);
   const ended = once(child, 'exit');
   await Promise.race([once(child, 'message'), ended.then(() => assert.fail(`${other} has ended`))]);
   return work().finally(() => (child.kill('SIGKILL'), ended));
@@ -67,7 +74,7 @@ const organisation = async (store: string) =>
 
 async function groups(store: string, owner: string) {
   const log = await Sharelog.open(store);
-  const start = log.position;
+  const before = log.position;
   const each = TINY ? 1 : 20;
   const writers = (count: number) => () =>
     Promise.all(
@@ -76,7 +83,7 @@ async function groups(store: string, owner: string) {
       }),
     );
   const [one, many] = await inTurns(ROUNDS, writers(1), writers(32));
-  assert.equal(log.position, start + ROUNDS * 33 * each);
+  assert.equal(log.position, before + ROUNDS * 33 * each);
   const detail = `${Math.round((32_000 * each) / many)} and ${Math.round((1000 * each) / one)} a second`;
   report(`commits with ${LATENCY_MS} ms of latency, 32 writers ÷ one`, detail, (32 * one) / many, { atLeast: 10 });
 
@@ -179,13 +186,13 @@ async function onPostgres() {
   }
 }
 
-async function afterACrash(folder: string) {
-  const [killed, store] = [join(folder, 'killed.db'), join(folder, 'reopened.db')];
-  await beside('many', killed, 'owner', async () => undefined);
+async function afterACrash(folder: string, writer: string, how: string) {
+  const [killed, store] = [join(folder, `${writer}.db`), join(folder, 'reopened.db')];
+  await once(start(writer, killed, 'owner'), 'exit');
   const reopen = async () => {
-    const start = performance.now();
+    const began = performance.now();
     const log = await Sharelog.open(store);
-    const time = performance.now() - start;
+    const time = performance.now() - began;
     assert.equal(log.status().position, sized(100_000) + 1);
     await log.close();
     return time;
@@ -199,7 +206,7 @@ async function afterACrash(folder: string) {
     crashed.push(await reopen());
     clean.push(await reopen());
   }
-  const work = `reopening after \`kill -9\` at ${sized(100_000)} commits ÷ after a clean stop`;
+  const work = `reopening after \`kill -9\` at ${sized(100_000)} commits, written ${how}, ÷ after a clean stop`;
   report(work, both(median(crashed), median(clean)), median(crashed) / median(clean), { atMost: 3 });
 }
 
@@ -209,6 +216,7 @@ else
   void inScratchFolder(async (folder) => {
     process.env.XDG_CACHE_HOME = folder;
     await onSqlite(folder);
-    await afterACrash(folder);
+    await afterACrash(folder, 'oneByOne', 'one by one');
+    await afterACrash(folder, 'flatOut', 'by 50 writers flat out');
     await onPostgres();
   });

@@ -57,7 +57,7 @@ export class Kernel {
     return new Kernel((arena) => arena.branchOff(this.arena, this.history.timeline.tickOf(position)));
   }
 
-  /** All of the kernel as flat bytes. Take it between commits; it is the live memory, so copy it before the next. */
+  /** All of the kernel as flat bytes. Take it between commits. Later ones leave it as it is. */
   image(): Image {
     return this.arena.image();
   }

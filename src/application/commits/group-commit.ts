@@ -46,7 +46,8 @@ class Group {
 
   /** After a lost race it makes the other writers wait, where the store can, or a large commit would never get in. */
   private async write(catchUp: () => Promise<void>): Promise<void> {
-    const { store } = this.engine;
+    const { store, pace } = this.engine;
+    if (pace.isDue) await pace.rest();
     let lost = 0;
     const round = async (): Promise<void> => {
       const early = new Set(this.waiting);

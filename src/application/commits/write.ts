@@ -47,7 +47,7 @@ const append = async (engine: Engine, about: About, at: string, draft: Draft): P
   };
   const json = JSON.stringify(header);
   const stored = { position, header: json, hash: sha256(json), events: events.pages, commands: commands.pages };
-  await engine.publish(header, stored.hash, draft.eventTypes, draft.pace);
+  await engine.publish(header, stored.hash, draft.eventTypes);
   await orThrow(engine.store.append(stored));
 };
 

@@ -40,6 +40,8 @@ export class Engine {
   vouch: (() => void) | undefined;
   /** How many turns have been asked for, other than to catch up. */
   turns = 0;
+  /** Shared by all that changes the kernel, so that many small commits in a row let checks in as a large one does. */
+  readonly pace = new Pace();
   /** Set from a loss until the log is loaded again. */
   private stale: StoreError | undefined;
   private turn: Promise<unknown> = Promise.resolve();
@@ -119,28 +121,31 @@ export class Engine {
   }
 
   /** Waits for the work that was asked for so far, then takes a snapshot if enough has happened since the last. */
-  settle(): Promise<void> {
+  async settle(): Promise<void> {
     clearTimeout(this.snapshotTimer);
     this.snapshotTimer = undefined;
-    return this.holding(async () => (this.stale ? undefined : this.snapshots?.refresh(this.folded)));
+    // Other work goes on while it is saved.
+    const { saved } = await this.holding(() =>
+      Promise.resolve({ saved: !this.stale && this.snapshots?.refresh(this.folded) }),
+    );
+    await saved;
   }
 
   /** Has a snapshot taken in the background once one is due, so that little is left to replay after a crash. */
   mindSnapshot(): void {
     const ms = this.snapshots?.dueIn(this.folded);
-    const take = (): void => void this.settle().catch(() => undefined);
+    const take = (): void =>
+      void this.settle().then(
+        () => this.mindSnapshot(),
+        () => undefined,
+      );
     if (ms === 0) take();
     else if (ms !== undefined) this.snapshotTimer ??= setTimeout(take, ms).unref();
   }
 
   /** Ends, in the kernel, a commit that is in the log, and shows it to readers. */
-  async publish(
-    { at, actor, reason, id }: Header,
-    hash: string,
-    events: Iterable<string>,
-    pace = new Pace(),
-  ): Promise<void> {
-    await pace.run(this.folded.sealing({ at, actor, reason, id, events: [...events], hash }));
+  async publish({ at, actor, reason, id }: Header, hash: string, events: Iterable<string>): Promise<void> {
+    await this.pace.run(this.folded.sealing({ at, actor, reason, id, events: [...events], hash }));
     this.position++;
   }
 
@@ -209,19 +214,13 @@ export class Engine {
   private async foldNew({ until = Infinity, onProgress, disposable = false }: CatchUp): Promise<void> {
     if (this.position >= until) return;
     let events = 0;
-    const pace = new Pace();
     for await (const stored of this.store.read(this.position)) {
-      await this.fold(stored, disposable, pace, (count) => onProgress?.((events += count)));
+      await this.fold(stored, disposable, (count) => onProgress?.((events += count)));
       if (this.position >= until) return;
     }
   }
 
-  private async fold(
-    stored: StoredCommit,
-    disposable: boolean,
-    pace: Pace,
-    onPage: (events: number) => void,
-  ): Promise<void> {
+  private async fold(stored: StoredCommit, disposable: boolean, onPage: (events: number) => void): Promise<void> {
     const commit = new CommitReader(stored, { position: this.position, hash: this.hash });
     const savepoint = disposable ? undefined : this.kernel.savepoint();
     try {
@@ -232,9 +231,9 @@ export class Engine {
           types.add(event.type);
         }
         onPage(events.length);
-        if (pace.isDue) await pace.rest();
+        if (this.pace.isDue) await this.pace.rest();
       }
-      await this.publish(commit.header, stored.hash, types, pace);
+      await this.publish(commit.header, stored.hash, types);
       savepoint?.keep();
     } catch (error) {
       savepoint?.rollBack();

@@ -1,5 +1,7 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import timers from 'node:timers/promises';
 
+// Taken now, so that the fake timers of an application's tests do not stop a commit.
+const { setImmediate: nextTurn } = timers;
 const SLICE_MS = 2;
 
 /** Cuts long work into slices, between which the process answers checks. Short work never waits. */

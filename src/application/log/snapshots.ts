@@ -16,8 +16,8 @@ export interface SnapshotCache {
 const EVENTS_FOR_A_COMMIT = 10;
 const LEAST_EFFORT = 10_000;
 const SHARE_OF_THE_WHOLE = 0.01;
-/** Writes wait for a snapshot, so the next in the background waits so many times as long as the last took. */
-const REST = 9;
+/** The next in the background waits so many times as long as the last took. */
+const REST = 4;
 
 const effortOf = ({ timeline }: Kernel): number => timeline.events + timeline.position * EVENTS_FOR_A_COMMIT;
 
@@ -30,7 +30,9 @@ const kernelFrom = async (cache: SnapshotCache, store: EventStore): Promise<Kern
 };
 
 export class Snapshots {
-  private restsUntil = 0;
+  private saving = Promise.resolve();
+  /** Undefined while one is being saved. */
+  private restsUntil: number | undefined = 0;
 
   private constructor(
     private readonly cache: SnapshotCache,
@@ -47,20 +49,28 @@ export class Snapshots {
     return Snapshots.engineOn(store, this.cache);
   }
 
-  /** In how many milliseconds to take one in the background. Undefined if too little has happened since the last. */
+  /** In how many milliseconds to take one in the background. Undefined if there is no call for it yet. */
   dueIn(kernel: Kernel): number | undefined {
-    const effort = effortOf(kernel);
-    if (effort - this.savedEffort < Math.max(LEAST_EFFORT, effort * SHARE_OF_THE_WHOLE)) return undefined;
-    return Math.max(0, this.restsUntil - performance.now());
+    const { restsUntil } = this;
+    return restsUntil !== undefined && this.isBehind(kernel) ? Math.max(0, restsUntil - performance.now()) : undefined;
   }
 
-  async refresh(kernel: Kernel): Promise<void> {
-    if (this.dueIn(kernel) === undefined) return;
+  /** Takes the image at once, so the kernel can go on while it is saved. */
+  refresh(kernel: Kernel): Promise<void> {
+    if (!this.isBehind(kernel)) return this.saving;
+    const image = kernel.image();
     this.savedEffort = effortOf(kernel);
-    const began = performance.now();
-    await this.cache.save(kernel.image())();
-    const ended = performance.now();
-    this.restsUntil = ended + REST * (ended - began);
+    return (this.saving = this.saving.then(async () => {
+      const began = performance.now();
+      this.restsUntil = undefined;
+      await this.cache.save(image)();
+      this.restsUntil = performance.now() + REST * (performance.now() - began);
+    }));
+  }
+
+  private isBehind(kernel: Kernel): boolean {
+    const effort = effortOf(kernel);
+    return effort - this.savedEffort >= Math.max(LEAST_EFFORT, effort * SHARE_OF_THE_WHOLE);
   }
 }
 

@@ -36,7 +36,7 @@ export class Arena {
     return this.journal.savepoint();
   }
 
-  /** The sections are the live memory itself, so they are good until the next write. */
+  /** Nothing is copied until the arena next writes to it, so the sections stay as they are. */
   image(): Image {
     return this.parts.flatMap((part) => part.image());
   }

@@ -40,8 +40,9 @@ export class Cells {
     }
   }
 
-  /** One section for each full chunk, and a shorter one, if only empty, that ends them. */
+  /** One section for each full chunk, and a shorter one, if only empty, that ends them. Later writes leave them as they are. */
   image(): Uint8Array[] {
+    this.writable.fill(undefined);
     return Array.from({ length: (this.length >>> SHIFT) + 1 }, (_, index) => {
       const { buffer, byteOffset } = this.chunks[index] ?? new Int32Array(0);
       return new Uint8Array(buffer, byteOffset, Math.min(CHUNK, this.length - index * CHUNK) * BYTES);

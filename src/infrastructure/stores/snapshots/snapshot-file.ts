@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { type FileHandle, mkdir, open, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { type FileHandle, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { endianness, homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { crc32 } from 'node:zlib';
@@ -17,6 +17,7 @@ import { VERSION } from '../../version';
 const MADE_BY = `sharelog ${VERSION}, image ${IMAGE_VERSION}, ${endianness()}`;
 /** How much to read in search of the first line's end. The last is enough for 200 GB of sections. */
 const CONTENTS_BYTES = [64 * 1024, 1024 * 1024, 16 * 1024 * 1024];
+const BATCH_BYTES = 64 * 1024 * 1024;
 const ABANDONED_AFTER_MS = 10 * 60_000;
 
 /** The file's first line. The sections follow it, each as long as it says. */
@@ -59,6 +60,17 @@ const readImage = async (file: FileHandle): Promise<Image> => {
   return Promise.all(sections);
 };
 
+/** In few calls, as a busy process may take a while to get from each to the next. */
+const writeAll = async (file: FileHandle, sections: Image): Promise<void> => {
+  let [first, bytes] = [0, 0];
+  for (const [index, { length }] of sections.entries()) {
+    if ((bytes += length) < BATCH_BYTES && index < sections.length - 1) continue;
+    const { bytesWritten } = await file.writev(sections.slice(first, index + 1));
+    if (bytesWritten < bytes) throw new Error('The snapshot does not fit');
+    [first, bytes] = [index + 1, 0];
+  }
+};
+
 /** A snapshot in one file. It is written beside its place and renamed, so nobody ever reads half of one. */
 export class SnapshotFile implements SnapshotCache {
   constructor(readonly path: string) {}
@@ -82,7 +94,8 @@ export class SnapshotFile implements SnapshotCache {
       await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
       await this.sweep();
       try {
-        await writeFile(draft, [`${JSON.stringify(contents)}\n`, ...image], { mode: 0o600 });
+        const file = await open(draft, 'w', 0o600);
+        await writeAll(file, [Buffer.from(`${JSON.stringify(contents)}\n`), ...image]).finally(() => file.close());
         await rename(draft, this.path);
       } finally {
         await rm(draft, { force: true });

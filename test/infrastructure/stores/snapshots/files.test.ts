@@ -80,6 +80,18 @@ it('is taken while the log is open, by a writer and by a follower, so that a cra
   await Promise.all([writer.close(), follower.close()]);
 });
 
+it('is not changed by what is written while it is saved', async () => {
+  const log = await Sharelog.open(path('log.db'));
+  const image = log.engine.kernel.image();
+  const before = Buffer.concat(image);
+  await log.apply([
+    { type: 'DeleteRecord', id: 'new' },
+    { type: 'CreateUser', id: 'later' },
+  ]);
+  expect([log.position, Buffer.concat(image).equals(before)]).toEqual([3, true]);
+  await log.close();
+});
+
 it('is rebuilt when it is missing, damaged, outdated or of another log', async () => {
   rmSync(snapshot());
   await reopen();
