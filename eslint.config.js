@@ -8,6 +8,12 @@ const CLOSED_KERNEL = {
   message: 'Use what src/projections/index.ts exports: record numbers, ticks and bit sets stay behind it.',
 };
 
+const TRACKED_MEMOS = {
+  group: ['**/domain/memo'],
+  importNames: ['memo', 'weakMemo'],
+  message: 'Use that of storage/cached.ts, which a commit can invalidate.',
+};
+
 /** Imports point one way: infrastructure → application → projections → domain. */
 const layer = (name, above, packages, ...more) => ({
   files: [`src/${name}/**`],
@@ -56,6 +62,11 @@ module.exports = ts.config(
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: require('globals').node } },
   layer('domain', ['projections', 'application', 'infrastructure'], OUTSIDE),
   layer('projections', ['application', 'infrastructure'], OUTSIDE),
+  {
+    ...layer('projections', ['application', 'infrastructure'], OUTSIDE, TRACKED_MEMOS),
+    // These keep nothing across commits.
+    ignores: ['src/projections/access-history/**', '**/{classify,lookups}.ts'],
+  },
   layer('application', ['infrastructure'], [...OUTSIDE, '!node:crypto', '!node:timers'], CLOSED_KERNEL),
   layer('infrastructure', [], [], CLOSED_KERNEL),
   {

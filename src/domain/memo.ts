@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 
-// Whatever is computed as of a closed position stays true, so nothing here is ever invalidated.
+// Whatever is computed as of a closed position stays true, so nothing here is ever invalidated. What is carried
+// across commits uses projections/storage/cached.ts.
 
 export const memo = <K, V>(compute: (key: K) => V): ((key: K) => V) => {
   const known = new Map<K, V>();

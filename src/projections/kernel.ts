@@ -3,6 +3,7 @@ import type { Event } from '../domain/events';
 import type { Org } from '../domain/org';
 import { type DeferralWindow, deferralWindows, type History, positionsToAudit, readings } from './access-history/audit';
 import { type AccessStretch, type Period, stretchesIn } from './access-history/stretches';
+import { CarriedStructure } from './access/carried';
 import type { Filter } from './access/lookup';
 import { Revision, Structure } from './access/revision';
 import { Indexes } from './indexes';
@@ -24,18 +25,49 @@ const STRUCTURES_KEPT = 4;
 /** The commits so far, by position. */
 export type Commits = Pick<Timeline, 'position' | 'events' | 'entry' | 'positionOfId' | 'lastWhere'>;
 
+/** Makes views, and keeps the last few structures for them. */
+class Views {
+  /** By the tick that made them. */
+  private readonly structures = new LRUCache<number, Structure>({
+    max: STRUCTURES_KEPT,
+    memoMethod: (tick) => new Structure(this.stateAt(tick), this.indexes),
+  });
+  private last: View | undefined;
+
+  constructor(
+    private readonly indexes: Indexes,
+    private readonly carriedTo: (tick: number) => CarriedStructure | undefined,
+  ) {}
+
+  at(tick: number): View {
+    if (this.last?.revision.at.tick === tick) return this.last;
+    const made = this.indexes.facts.structure.lastWrite(tick);
+    const revision = new Revision(this.stateAt(tick), this.structures.memo(made));
+    return (this.last = new View(revision, () => this.carriedTo(made)));
+  }
+
+  clear(): void {
+    this.structures.clear();
+    this.last = undefined;
+  }
+
+  private stateAt(tick: number): State {
+    return new State(this.indexes.facts, new Moment(tick));
+  }
+}
+
 /** One organisation in memory: the fold of its events into facts and projections, readable as of any position. */
 export class Kernel {
   private readonly arena = new Arena();
   private readonly facts = new Facts(this.arena);
   private readonly history: History = { timeline: new Timeline(this.arena), indexes: new Indexes(this.facts) };
-  /** By the tick that made them. */
-  private readonly structures = new LRUCache<number, Structure>({
-    max: STRUCTURES_KEPT,
-    memoMethod: (tick) => new Structure(this.stateAt(tick), this.history.indexes),
-  });
-  private lastView: View | undefined;
-  private latestTickViewed = 0;
+  private readonly settled = new Views(this.history.indexes, (tick) => this.carriedTo(tick));
+  /** Those of ticks that may yet be rolled back. They share nothing with the others, so a plan costs those nothing. */
+  private readonly provisional = new Views(this.history.indexes, () => undefined);
+  private latestProvisional = 0;
+  /** The first tick of each open savepoint. */
+  private readonly savepoints: number[] = [];
+  private carried: CarriedStructure | undefined;
 
   readonly timeline: Commits = this.history.timeline;
   /** The facts with every event so far, those of an open commit included. Deciders read this. */
@@ -84,22 +116,28 @@ export class Kernel {
   savepoint(): Savepoint {
     const { tick } = this.arena;
     const savepoint = this.arena.savepoint();
+    this.savepoints.push(tick);
     return {
-      keep: () => savepoint.keep(),
+      keep: () => {
+        savepoint.keep();
+        this.savepoints.pop();
+      },
       rollBack: () => {
         savepoint.rollBack();
+        this.savepoints.pop();
         // Even an older structure may now know classes and shares by numbers that will be given out again.
-        if (this.latestTickViewed >= tick) this.forgetViews();
+        if (this.latestProvisional < tick) return;
+        this.provisional.clear();
+        this.latestProvisional = 0;
       },
     };
   }
 
   view(position: number): View {
     const tick = this.history.timeline.tickOf(position);
-    if (this.lastView?.revision.at.tick === tick) return this.lastView;
-    this.latestTickViewed = Math.max(this.latestTickViewed, tick);
-    const structure = this.structures.memo(this.facts.structure.lastWrite(tick));
-    return (this.lastView = new View(new Revision(this.stateAt(tick), structure)));
+    if (tick <= this.lastSettled) return this.settled.at(tick);
+    this.latestProvisional = Math.max(this.latestProvisional, tick);
+    return this.provisional.at(tick);
   }
 
   /** The views before and after the commit at a position. */
@@ -135,10 +173,15 @@ export class Kernel {
     return new State(this.facts, new Moment(tick));
   }
 
-  private forgetViews(): void {
-    this.structures.clear();
-    this.lastView = undefined;
-    this.latestTickViewed = 0;
+  /** The last tick that cannot be rolled back. */
+  private get lastSettled(): number {
+    return (this.savepoints[0] ?? this.arena.tick) - 1;
+  }
+
+  /** The carried structure, if the structure that a tick made is still the latest. */
+  private carriedTo(tick: number): CarriedStructure | undefined {
+    if (tick !== this.facts.structure.lastWrite(this.lastSettled)) return undefined;
+    return (this.carried = this.carried?.movedTo(tick) ?? new CarriedStructure(this.history.indexes, tick));
   }
 
   /** The projections catch up once for each tick, so a commit that touches a record ten times costs them one. */

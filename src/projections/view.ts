@@ -1,18 +1,18 @@
 import { gapsOn } from '../domain/gaps';
 import { type GrantLevel, type Level, levelOfRank, RANK } from '../domain/level';
-import { memo } from '../domain/memo';
 import { type Gap, type User } from '../domain/model';
 import type { Org } from '../domain/org';
 import type { Principal } from '../domain/principal';
 import type { Restriction } from '../domain/restrictions/restriction';
 import { Candidates } from './access/candidates';
+import type { CarriedStructure } from './access/carried';
 import { Check } from './access/check';
 import { Denial, type Lead } from './access/denial';
 import { Explainer, type Limit, type Reason } from './access/explain';
 import { leadsOf } from './access/leads';
 import { type AccessRow, accessRows, countAccessRows, type Filter, objectsIn, recordsIn, sole } from './access/lookup';
 import { type Redundancy, redundancy } from './access/redundancy';
-import type { Revision, SharesShown } from './access/revision';
+import { Revision, type SharesShown } from './access/revision';
 import { ACCESS, ALL_LIMITS, GRANTS, SOURCES } from './access/rule';
 import { rowsOf, type ShareRow, shareRow } from './access/share-rows';
 import { lowest } from './access/source';
@@ -22,6 +22,8 @@ import { holdersOf } from './group-membership/bosses';
 import { UserSet } from './group-membership/user-set';
 import { restrictionsFor } from './limits/restrictions';
 import { type HeldPermissions, permissionsHeld } from './other-grants/permissions';
+import { memo } from './storage/cached';
+import type { Moment } from './storage/moment';
 
 export interface MemberRow {
   readonly principal: string;
@@ -43,18 +45,44 @@ export interface UntoldReason extends Pick<Reason, 'cause' | 'level'> {
 
 const leastRank = (min: Level = 'Read'): number => Math.max(RANK.Read, RANK[min]);
 
+/** What answers for one user and one record. */
+interface Answerers {
+  readonly check: Check;
+  readonly explainer: Explainer;
+  /** The moment of their structure, and the tick at which they found it. */
+  readonly at: Moment;
+  readonly tick: number;
+}
+
+const answerers = (revision: Revision): Answerers => {
+  const { at } = revision.structure.state;
+  return { check: new Check(revision, ACCESS), explainer: new Explainer(revision), at, tick: at.tick };
+};
+
 /** Membership, shares and access as of one position, in ids and levels. Lists are lazy. */
 export class View {
   readonly org: Org = this.revision.state;
-  private readonly check = new Check(this.revision, ACCESS);
-  private readonly explainer = new Explainer(this.revision);
+  private readonly own = answerers(this.revision);
+  private borrowed: Answerers | undefined = undefined;
   private readonly gapsOnObject = memo((object: string) => gapsOn(this.org, [object]));
 
-  constructor(/** @internal */ readonly revision: Revision) {}
+  /** @internal */
+  constructor(
+    /** @internal */ readonly revision: Revision,
+    private readonly carried: () => CarriedStructure | undefined,
+  ) {}
+
+  /** For an answer that is given at once: those of the carried structure, for as long as that is this view's. */
+  private get quick(): Answerers {
+    const { borrowed } = this;
+    if (borrowed && borrowed.at.tick === borrowed.tick) return borrowed;
+    const structure = this.carried();
+    return (this.borrowed = structure ? answerers(new Revision(this.revision.state, structure)) : this.own);
+  }
 
   /** @internal */
   withShares(shown: SharesShown): View {
-    return new View(this.revision.withShares(shown));
+    return new View(this.revision.withShares(shown), () => undefined);
   }
 
   /** Whatever does not exist has None. An id that was never used is tried once more, as `respelt` gives it. */
@@ -62,22 +90,22 @@ export class View {
     const { users, records } = this.revision.facts;
     const who = users.numberOf(user) || (respelt ? users.numberOf(respelt(user)) : 0);
     const what = records.ids.find(record) || (respelt ? records.ids.find(respelt(record)) : 0);
-    return levelOfRank(this.check.rank(who, what));
+    return levelOfRank(this.quick.check.rank(who, what));
   }
 
   /** One for each grant above None, the highest first. */
   reasons(user: string, record: string): Reason[] {
-    return this.explainer.reasons(user, record, () => ({}));
+    return this.quick.explainer.reasons(user, record, () => ({}));
   }
 
   /** The same, each told in a sentence. */
   stories(user: string, record: string): ToldReason[] {
-    return this.explainer.reasons(user, record, (reason) => ({ story: reason.story() }));
+    return this.quick.explainer.reasons(user, record, (reason) => ({ story: reason.story() }));
   }
 
   /** The same, told and drawn only on request, as the top of a hierarchy can have thousands. */
   untoldReasons(user: string, record: string): UntoldReason[] {
-    return this.explainer.tellings(user, record).map(({ cause, telling }) => ({
+    return this.own.explainer.tellings(user, record).map(({ cause, telling }) => ({
       cause,
       level: telling.level,
       story: () => telling.story(),
@@ -87,7 +115,7 @@ export class View {
 
   /** Each limit that leaves the user less than their highest grant or, if it is given, than a level that is wanted. */
   limits(user: string, record: string, want?: Level): Limit[] {
-    return this.explainer.limits(user, record, want);
+    return this.quick.explainer.limits(user, record, want);
   }
 
   /** The near misses of a level, and the remedies that may reach it. Limits come first: only an active user can be given a record. */
@@ -109,11 +137,11 @@ export class View {
 
   /** The pairs above None, by record and then by user, each in the order in which its id first appeared. */
   access(filter: Filter, min?: Level): Generator<AccessRow> {
-    return accessRows(this.revision, filter, leastRank(min));
+    return accessRows(this.revision, () => this.quick.check, filter, leastRank(min));
   }
 
   countAccess(filter: Filter, min?: Level): number {
-    return countAccessRows(this.revision, filter, leastRank(min));
+    return countAccessRows(this.revision, () => this.quick.check, filter, leastRank(min));
   }
 
   /** Rows of the explicit and implicit share tables, by record. */

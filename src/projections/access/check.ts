@@ -81,7 +81,7 @@ export class Check implements Visitor {
           if (!shareClass) return floor;
           const { editors } = expression;
           expression = expression.there(this.revision.structure.kindOfClass(shareClass));
-          if (floor >= RANK.Edit || !editors?.users.has(this.user)) break;
+          if (floor >= RANK.Edit || !editors?.present.has(this.user)) break;
           const rank = this.evaluate(expression, record, shareClass, RANK.None);
           return rank === RANK.Read ? RANK.Edit : Math.max(rank, floor);
         }

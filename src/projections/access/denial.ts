@@ -75,7 +75,7 @@ export class Denial {
   }
 
   holds({ audience }: Grant): boolean {
-    return audience.users.has(this.userNumber);
+    return audience.present.has(this.userNumber);
   }
 
   label(principal: Principal | null): string {

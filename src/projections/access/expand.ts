@@ -1,5 +1,5 @@
 import { RANK } from '../../domain/level';
-import { weakMemo } from '../../domain/memo';
+import { weakMemo } from '../storage/cached';
 import { type Expression, NOTHING, type Visitor } from './expression';
 import { Audience, type GrantCache, GrantSet } from './grants';
 import type { Revision } from './revision';

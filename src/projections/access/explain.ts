@@ -1,12 +1,13 @@
 import { Cause, type LimitCause } from '../../domain/causes';
 import { type Level, levelOfRank, RANK } from '../../domain/level';
-import { boundedCache, memo } from '../../domain/memo';
+import { boundedCache } from '../../domain/memo';
 import { isLockedOut } from '../../domain/model';
 import { labelOf, recordLabel } from '../../domain/names';
 import type { Principal } from '../../domain/principal';
 import { routeInWords } from '../group-membership/routes';
 import { UserSet } from '../group-membership/user-set';
 import { activeUsers } from '../limits/active-users';
+import { memo } from '../storage/cached';
 import { Check } from './check';
 import { expandRule } from './expand';
 import { NO_LIMIT } from './expression';
@@ -59,7 +60,7 @@ export class Explainer implements Narrator {
     if (this.checkBy(activeUsers).rank(user, record) === RANK.None) return [];
     const found: Grant[] = [];
     for (const { grants } of expandRule(revision, ONE_BY_ONE, record).sets) {
-      for (const each of grants) if (each.audience.users.has(user)) found.push(each);
+      for (const each of grants) if (each.audience.present.has(user)) found.push(each);
     }
     for (const source of SUMMED_UP) {
       const rank = this.checkBy(source).rank(user, record);

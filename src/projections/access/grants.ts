@@ -1,18 +1,78 @@
 import type { Cause, LimitCause } from '../../domain/causes';
-import { type ChildAccess, type Level, LEVELS, RANK } from '../../domain/level';
-import { weakMemo } from '../../domain/memo';
+import { type ChildAccess, type Level, RANK } from '../../domain/level';
 import type { Principal } from '../../domain/principal';
 import { UserSet } from '../group-membership/user-set';
+import { Cached } from '../storage/cached';
 import { Numbered } from '../storage/values';
+
+interface Users {
+  has(user: number): boolean;
+}
+
+/** The users who pass a test. Each is tried when first asked about, so a check never goes through them all. */
+class Passing implements Users {
+  private readonly answers = new Numbered<boolean | undefined>();
+  private readonly forget = (user: number): void => void this.answers.set(user, undefined);
+
+  constructor(private readonly test: (user: number) => boolean) {}
+
+  has(user: number): boolean {
+    return this.answers.get(user) ?? this.try(user);
+  }
+
+  private try(user: number): boolean {
+    const passes = new Cached(this.test, user, this.forget).peek();
+    this.answers.set(user, passes);
+    return passes;
+  }
+}
+
+/** An audience at one rank. Rank tables share it, and stay right when its users change. */
+interface RankedUsers {
+  readonly rank: number;
+  readonly audience: Audience;
+  /** A copy of the audience's, which saves a check one read. */
+  users: Users | undefined;
+}
+
+const forgetUsers = ({ ranked }: Audience): void => ranked?.forEach((each) => (each.users = undefined));
 
 /** The users whom a grant is for, found when first needed. */
 export class Audience {
-  private found: UserSet | undefined = undefined;
+  ranked: RankedUsers[] | undefined = undefined;
+  private readonly found: Cached<UserSet, Audience>;
+  private passing: Passing | undefined = undefined;
 
-  constructor(private readonly find: () => UserSet) {}
+  /** @param test says the same as `find`, of one user. It is for an audience that takes long to find. */
+  constructor(
+    find: () => UserSet,
+    readonly test?: (user: number) => boolean,
+  ) {
+    this.found = new Cached<UserSet, Audience>(find, this, forgetUsers);
+  }
+
+  static union(all: readonly Audience[]): Audience {
+    const tests = all.flatMap(({ test }) => test ?? []);
+    const test = tests.length === all.length ? (user: number) => tests.some((passes) => passes(user)) : undefined;
+    return new Audience(() => UserSet.union(all.map(({ users }) => users)), test);
+  }
 
   get users(): UserSet {
-    return (this.found ??= this.find());
+    return this.found.get();
+  }
+
+  /** Its users, for an answer that is not kept. */
+  get present(): Users {
+    return this.test ? (this.passing ??= new Passing(this.test)) : this.found.peek();
+  }
+
+  /** How a rank table is laid out goes by this, and what it says does not. */
+  isSmallerThan(size: number): boolean {
+    return !this.test && this.found.peek().size < size;
+  }
+
+  at(rank: number): RankedUsers {
+    return ((this.ranked ??= [])[rank] ??= { rank, audience: this, users: undefined });
   }
 }
 
@@ -62,10 +122,6 @@ export const distinct = (grants: Iterable<Grant>, keyOf: (grant: Grant) => strin
 // A check mostly waits for memory, so it reads a set of grants as a flat rank table, highest first. An entry is either
 // one user of a small audience, as their number times four plus their rank, or a large audience that many tables share.
 
-interface RankedUsers {
-  readonly rank: number;
-  readonly users: UserSet;
-}
 type RankEntry = number | RankedUsers;
 
 /** Nobody, with no rank. It ends a table. */
@@ -74,25 +130,31 @@ const SMALL_AUDIENCE = 16;
 const MOST_SMALL_ENTRIES = 64;
 const MOST_LARGE_ENTRIES = 32;
 
-const atEachRank = weakMemo((users: UserSet) => LEVELS.map((_, rank): RankedUsers => ({ rank, users })));
+type Ranked = Pick<Grant, 'rank' | 'audience'>;
 
-const mergeByRank = (all: readonly RankedUsers[]): RankedUsers[] =>
-  [...new Set(all.map(({ rank }) => rank))].map((rank) => ({
-    rank,
-    users: UserSet.union(all.flatMap((each) => (each.rank === rank ? each.users : []))),
-  }));
+const mergeByRank = (all: readonly Ranked[]): Ranked[] =>
+  [...new Set(all.map(({ rank }) => rank))].map((rank) => {
+    const audiences = all.flatMap((each) => (each.rank === rank ? each.audience : []));
+    return { rank, audience: (audiences.length === 1 ? audiences[0] : undefined) ?? Audience.union(audiences) };
+  });
+
+const isSmall = ({ audience }: Ranked): boolean => audience.isSmallerThan(SMALL_AUDIENCE);
 
 const rankTable = (grants: readonly Grant[]): RankEntry[] => {
-  const all = grants.map(({ rank, audience }) => ({ rank, users: audience.users }));
-  const small = all.filter(({ users }) => users.size < SMALL_AUDIENCE);
+  const [tested, found] = [
+    grants.filter(({ audience }) => audience.test),
+    grants.filter(({ audience }) => !audience.test),
+  ];
+  const small = found.filter(isSmall);
   const unwieldy =
-    all.length - small.length > MOST_LARGE_ENTRIES ||
-    small.reduce((sum, { users }) => sum + users.size, 0) > MOST_SMALL_ENTRIES;
+    found.length - small.length > MOST_LARGE_ENTRIES ||
+    small.reduce((sum, { audience }) => sum + audience.users.size, 0) > MOST_SMALL_ENTRIES;
+  const all = (unwieldy ? mergeByRank(found) : found).concat(tested.length > 1 ? mergeByRank(tested) : tested);
   const entries = new Set<RankEntry>();
-  for (const each of (unwieldy ? mergeByRank(all) : all).sort((a, b) => b.rank - a.rank)) {
-    const { rank, users } = each;
-    if (users.size >= SMALL_AUDIENCE) entries.add(atEachRank(users)[rank] ?? each);
-    else for (const user of users.numbers) entries.add(user * 4 + rank);
+  for (const each of all.sort((a, b) => b.rank - a.rank)) {
+    const { rank, audience } = each;
+    if (isSmall(each)) for (const user of audience.users.numbers) entries.add(user * 4 + rank);
+    else entries.add(audience.at(rank));
   }
   return [...entries, END];
 };
@@ -102,7 +164,8 @@ const lookUp = (tables: readonly RankEntry[], start: number, user: number, floor
     const entry = tables[index] ?? END;
     const rank = typeof entry === 'number' ? entry & 3 : entry.rank;
     if (rank <= floor) return floor;
-    if (typeof entry === 'number' ? entry >> 2 === user : entry.users.has(user)) return rank;
+    if (typeof entry === 'number' ? entry >> 2 === user : (entry.users ??= entry.audience.present).has(user))
+      return rank;
   }
 };
 
@@ -116,7 +179,7 @@ export class GrantSet {
 
   /** Records whose sets have the same ids have the same access. */
   readonly id = sets++;
-  private table: RankEntry[] | undefined = undefined;
+  private table: Cached<RankEntry[], readonly Grant[]> | undefined = undefined;
 
   private constructor(readonly grants: readonly Grant[]) {}
 
@@ -127,7 +190,7 @@ export class GrantSet {
 
   /** The user's rank by these grants, or `floor` if that is higher. */
   rankOf(user: number, floor: number): number {
-    return lookUp((this.table ??= rankTable(this.grants)), 0, user, floor);
+    return lookUp((this.table ??= new Cached(rankTable, this.grants)).peek(), 0, user, floor);
   }
 }
 
@@ -136,25 +199,35 @@ export class GrantSet {
  * tables lie end to end in one array, so that a check gets from the number to a rank without touching the set.
  */
 export class GrantCache {
-  private readonly sets = new Numbered<GrantSet>();
-  private readonly starts = new Numbered<number>();
+  private readonly sets = new Numbered<Cached<GrantSet, number>>();
+  private readonly starts = new Numbered<number | undefined>();
   private readonly tables: RankEntry[] = [END];
 
   constructor(readonly compute: (key: number) => readonly Grant[]) {}
 
   get(key: number): GrantSet {
-    return this.sets.get(key) ?? this.sets.set(key, GrantSet.of(this.compute(key)));
+    return (this.sets.get(key) ?? this.sets.set(key, new Cached(this.makeSet, key))).get();
   }
 
   rankOf(key: number, user: number, floor: number): number {
-    return lookUp(this.tables, this.starts.get(key) ?? this.lay(key), user, floor);
+    return lookUp(this.tables, this.starts.get(key) ?? this.startOf(key), user, floor);
   }
 
-  private lay(key: number): number {
+  private startOf(key: number): number {
+    const start = new Cached(this.lay, key, this.forgetStart).peek();
+    this.starts.set(key, start);
+    return start;
+  }
+
+  private readonly makeSet = (key: number): GrantSet => GrantSet.of(this.compute(key));
+
+  private readonly forgetStart = (key: number): void => void this.starts.set(key, undefined);
+
+  private readonly lay = (key: number): number => {
     const set = this.get(key);
-    if (set === GrantSet.EMPTY) return this.starts.set(key, 0);
+    if (set === GrantSet.EMPTY) return 0;
     const start = this.tables.length;
     this.tables.push(...rankTable(set.grants));
-    return this.starts.set(key, start);
-  }
+    return start;
+  };
 }

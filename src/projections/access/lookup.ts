@@ -2,11 +2,11 @@ import { type Level, levelOfRank, RANK } from '../../domain/level';
 import type { Org } from '../../domain/org';
 import { Numbered } from '../storage/values';
 import { Candidates } from './candidates';
-import { Check } from './check';
+import type { Check } from './check';
 import { NO_RECORD } from './expand';
 import type { RecordSet } from './record-set';
 import type { Revision } from './revision';
-import { ACCESS, SOURCES } from './rule';
+import { SOURCES } from './rule';
 import { accessOn, type Shift, Shifts } from './shifts';
 
 // Lists of records, and of who can open them.
@@ -46,6 +46,9 @@ export function* recordsIn(
 export const candidatesFor = (revision: Revision, users: readonly string[], into?: RecordSet): RecordSet =>
   users.reduce((found, user) => found.user(user), new Candidates(SOURCES, revision, into)).records;
 
+/** Gives the check to use for now. A list asks again for each record, as commits may come between two of its rows. */
+type Checker = () => Check;
+
 const MISSES_TO_START = 8;
 const MISSES_FOR_A_HIT = 8;
 
@@ -59,7 +62,6 @@ class UserCursor {
   record = (this.filter.first ?? 1) - 1;
   rank = 0;
   private readonly number = this.revision.facts.users.numberOf(this.user);
-  private readonly check = new Check(this.revision, ACCESS);
   private missesLeft = !this.filter.records && (this.filter.objects?.length ?? 1) === 1 ? MISSES_TO_START : 0;
   /** By class. Most of what a manager sees, they see through its owner, and then one look serves the whole class. */
   private readonly givesAll = new Numbered<boolean>();
@@ -67,6 +69,7 @@ class UserCursor {
 
   constructor(
     private readonly revision: Revision,
+    private readonly checker: Checker,
     private readonly user: string,
     private readonly filter: Filter,
     private readonly least: number,
@@ -91,14 +94,14 @@ class UserCursor {
 
   private try(record: number): boolean {
     this.record = record;
-    const { check, givesAll, number } = this;
+    const { checker, givesAll, number } = this;
     const shareClass = this.revision.classOf(record);
     // After a record on which the user has All, the next is likely to be one too.
     const isLikely = shareClass !== 0 && this.rank === RANK.All;
     const all =
       givesAll.get(shareClass) ??
-      (isLikely && givesAll.set(shareClass, check.rankByClass(number, shareClass) === RANK.All));
-    this.rank = all ? RANK.All : check.rank(number, record);
+      (isLikely && givesAll.set(shareClass, checker().rankByClass(number, shareClass) === RANK.All));
+    this.rank = all ? RANK.All : checker().rank(number, record);
     return this.rank >= this.least;
   }
 }
@@ -112,12 +115,12 @@ function* levelsByRecord(revision: Revision, filter: Filter): Generator<readonly
 }
 
 /** The pairs that have at least a rank, by record and then by user. */
-export function* accessRows(revision: Revision, filter: Filter, least: number): Generator<AccessRow> {
+export function* accessRows(revision: Revision, checker: Checker, filter: Filter, least: number): Generator<AccessRow> {
   const { users, records } = revision.facts;
   const user = sole(filter.users);
   if (user !== undefined) {
     const idOf = records.ids.scanner();
-    for (const cursor = new UserCursor(revision, user, filter, least); cursor.advance();)
+    for (const cursor = new UserCursor(revision, checker, user, filter, least); cursor.advance();)
       yield { user, record: idOf(cursor.record), level: levelOfRank(cursor.rank) };
     return;
   }
@@ -129,10 +132,11 @@ export function* accessRows(revision: Revision, filter: Filter, least: number): 
 }
 
 /** How many rows that would be, without making them. */
-export const countAccessRows = (revision: Revision, filter: Filter, least: number): number => {
+export const countAccessRows = (revision: Revision, checker: Checker, filter: Filter, least: number): number => {
   const user = sole(filter.users);
   let count = 0;
-  if (user !== undefined) for (const cursor = new UserCursor(revision, user, filter, least); cursor.advance();) count++;
+  if (user !== undefined)
+    for (const cursor = new UserCursor(revision, checker, user, filter, least); cursor.advance();) count++;
   else
     for (const [, { after }] of levelsByRecord(revision, filter)) for (const rank of after) if (rank >= least) count++;
   return count;

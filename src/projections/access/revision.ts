@@ -1,6 +1,5 @@
 import type { RowCause } from '../../domain/causes';
 import type { Level } from '../../domain/level';
-import { memo } from '../../domain/memo';
 import type { SharingObject, User } from '../../domain/model';
 import { hasRows, newObject } from '../../domain/objects/defaults';
 import type { Principal } from '../../domain/principal';
@@ -9,6 +8,7 @@ import { Membership } from '../group-membership/membership';
 import { UserSet } from '../group-membership/user-set';
 import type { Indexes } from '../indexes';
 import { Maintained, type State } from '../state/state';
+import { ANY, memo } from '../storage/cached';
 import { Numbered } from '../storage/values';
 import { Audience, type Grant, grant, type GrantSet } from './grants';
 
@@ -30,9 +30,9 @@ export type RowSpec = Partial<Pick<Grant, 'source' | 'childAccess' | 'origin'>> 
 /**
  * All that follows from the facts that are not kept for each record: who is in what, and which grants each class of records has. Making
  * one costs nothing, as each part is computed on demand. It holds until one of those facts changes, however many records do.
+ * Only the one that carried.ts keeps goes on from there.
  */
 export class Structure {
-  readonly membership = new Membership(this.state);
   /** The facts that `Rule` rows follow. */
   readonly rules = new Maintained(this.state, 'rules');
   private readonly kinds = new Numbered<RecordKind>();
@@ -48,13 +48,25 @@ export class Structure {
   );
 
   private readonly audiences = memo((bosses: boolean) =>
-    memo((principal: Principal) => new Audience(() => holdersOf(this.membership.of(principal), bosses))),
+    memo(
+      (principal: Principal) =>
+        new Audience(() => {
+          this.state.at.reads?.note(Membership, principal);
+          return holdersOf(this.members.of(principal), bosses);
+        }),
+    ),
   );
 
   constructor(
     readonly state: State,
     readonly indexes: Indexes,
+    protected members = new Membership(state),
   ) {}
+
+  get membership(): Membership {
+    this.state.at.reads?.note(Membership, ANY);
+    return this.members;
+  }
 
   get accounts(): RecordKind {
     return this.kindsOf('Account')(false)(false);
@@ -79,8 +91,26 @@ export class Structure {
     return new Audience(() => UserSet.of(this.state.numbersOf(users())));
   }
 
-  everyoneBut(users: () => readonly User[]): Audience {
-    return new Audience(() => UserSet.allBut(this.state.numbersOf(users()), this.state.atMost('user')));
+  /** The users who pass a test. A check tries its own user; a list tries those `among` which all of them are. */
+  usersWho(test: (user: User) => boolean, among = (): readonly User[] => this.state.all('user')): Audience {
+    return new Audience(() => UserSet.of(this.state.numbersOf(among().filter(test))), this.byNumber(test));
+  }
+
+  /** The users who do not. */
+  everyoneBut(test: (user: User) => boolean, among: () => readonly User[]): Audience {
+    const { state } = this;
+    return new Audience(
+      () => UserSet.allBut(state.numbersOf(among().filter(test)), state.atMost('user')),
+      this.byNumber((user) => !test(user)),
+    );
+  }
+
+  private byNumber(test: (user: User) => boolean): (user: number) => boolean {
+    const { facts, at } = this.state;
+    return (number) => {
+      const user = facts.users.byNumber(number, at);
+      return user !== undefined && test(user);
+    };
   }
 }
 

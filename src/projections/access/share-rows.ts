@@ -1,10 +1,10 @@
 import { RowCause } from '../../domain/causes';
 import { type Level, levelOfRank } from '../../domain/level';
-import { memo, weakMemo } from '../../domain/memo';
 import { EXPLICIT_SHARES, rowSets } from '../explicit-shares/table';
 import type { RowChange } from '../group-membership/changes';
 import { IMPLICIT_SHARES } from '../implicit-shares/table';
 import { type Both, mapBoth } from '../state/state';
+import { memo, weakMemo } from '../storage/cached';
 import type { Grant, GrantSet } from './grants';
 import type { Revision } from './revision';
 import { highest } from './source';

@@ -1,6 +1,6 @@
 import { RANK } from '../../domain/level';
 import { boundedCache } from '../../domain/memo';
-import { UserSet } from '../group-membership/user-set';
+import { countBits, UserSet } from '../group-membership/user-set';
 import type { Both } from '../state/state';
 import { expandRule, type Expansion, Levels, signatureOf, type Substitute } from './expand';
 import { allowOnly, Audience, GrantSet } from './grants';
@@ -32,12 +32,6 @@ export const higherIn = (one: Levels, other: Levels, word: number): number => {
   for (let rank: number = RANK.Read; rank <= RANK.All; rank++)
     users |= one.atLeast(word, rank) & ~other.atLeast(word, rank);
   return users;
-};
-
-const countBits = (bits: number): number => {
-  let count = 0;
-  for (; bits; bits &= bits - 1) count++;
-  return count;
 };
 
 /** For the users of one word, gives the rank of the one whose bit is set. */

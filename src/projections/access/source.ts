@@ -1,5 +1,5 @@
 import type { Cause, LimitCause } from '../../domain/causes';
-import { memo, weakMemo } from '../../domain/memo';
+import { memo, weakMemo } from '../storage/cached';
 import type { Change, Searchable } from './candidates';
 import type { Denial, Lead } from './denial';
 import { type Expression, highestOf, lowestOf, mergeNeighbours, NOTHING } from './expression';

@@ -1,5 +1,4 @@
 import { IS_PRIVATE } from '../../domain/fields-read';
-import { memo, weakMemo } from '../../domain/memo';
 import { hasOwnerAccess } from '../../domain/objects/defaults';
 import { type Principal, userIn } from '../../domain/principal';
 import { userBehind } from '../../domain/references';
@@ -11,6 +10,7 @@ import type { Source } from '../access/source';
 import { SHARE_TABLES, type SupportingTable } from '../access/sql-tables';
 import { arrow } from '../access/wording';
 import { countsForBosses } from '../group-membership/bosses';
+import { memo, weakMemo } from '../storage/cached';
 
 /** A record with no rows still has its owner if it has no parent, or if its object has `ownerAccess`. */
 const hasOwnerWithoutRow = ({ hasRows, hasParent, object }: RecordKind): boolean =>

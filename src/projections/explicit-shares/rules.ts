@@ -2,7 +2,6 @@ import { alternativesOf, type Op } from '../../domain/criteria/criterion';
 import { fieldReader, unmetCriteria } from '../../domain/criteria/matching';
 import { reachable } from '../../domain/graph';
 import { RANK } from '../../domain/level';
-import { memo, weakMemo } from '../../domain/memo';
 import { isOutsider, type Rule } from '../../domain/model';
 import { hasRows } from '../../domain/objects/defaults';
 import type { Org } from '../../domain/org';
@@ -20,6 +19,7 @@ import { countsForBosses } from '../group-membership/bosses';
 import { hierarchyChanges } from '../group-membership/changes';
 import { containers, directMembers, principalLabel } from '../group-membership/principal-kinds';
 import { type Both, differ, mapBoth, spanOf, type State } from '../state/state';
+import { lazy, memo, weakMemo } from '../storage/cached';
 
 // Sharing rules. They read the facts as they were when rules were last maintained, which is now unless they are deferred.
 
@@ -27,7 +27,7 @@ import { type Both, differ, mapBoth, spanOf, type State } from '../state/state';
 export const ownerRules = (org: Org): ((owner: Principal) => Rule[]) => {
   const ownedBy = (source: Principal): Rule[] => org.rulesBy('ownedBy', source);
   // Most users are in just what the others of their role are in.
-  const known = new Map<string, Rule[]>();
+  const known = new Map<string, () => Rule[]>();
   return memo((owner) => {
     if (!userBehind(org, owner)) return ownedBy(owner);
     const around = containers(org, owner);
@@ -35,9 +35,9 @@ export const ownerRules = (org: Org): ((owner: Principal) => Rule[]) => {
     // `ownedBy: queue:Q` means the queue's own records, not those of its members.
     const sources = (): Principal[] =>
       [...reachable(around, (it) => containers(org, it))].filter((it) => partsOf(it).kind !== 'queue');
-    const shared = known.get(key) ?? sources().flatMap(ownedBy);
+    const shared = known.get(key) ?? lazy(() => sources().flatMap(ownedBy));
     known.set(key, shared);
-    return [...ownedBy(owner), ...shared];
+    return [...ownedBy(owner), ...shared()];
   });
 };
 

@@ -1,11 +1,11 @@
 import { reachable } from '../../domain/graph';
-import { memo } from '../../domain/memo';
 import type { SharingObject, User } from '../../domain/model';
 import type { Org } from '../../domain/org';
 import { partsOf, type Principal, rolePrincipals, territoryPrincipals, userPrincipal } from '../../domain/principal';
 import type { State } from '../state/state';
+import { lazy, memo } from '../storage/cached';
 import { directMembers, directPrincipals, PRINCIPAL_KINDS } from './principal-kinds';
-import type { UserSet } from './user-set';
+import { UserSet } from './user-set';
 
 // Why a boss sees what a subordinate owns, or has been given. It takes three steps, and all are here:
 //
@@ -30,6 +30,9 @@ export const countsForBosses = (kind: { object: SharingObject; hasRows: boolean;
 /** The users to whom a share row gives its level. */
 export const holdersOf = (members: Members, bosses: boolean): UserSet => (bosses ? members.all : members.direct);
 
+/** Undefined where it is not known. */
+type Known = (user: number) => boolean | undefined;
+
 const rolesOf = (users: readonly User[]): Set<string> => new Set(users.flatMap(({ role }) => role ?? []));
 
 /** Finds bosses, by number, at one moment. It remembers the roles that it climbs, as those at the top recur. */
@@ -41,6 +44,8 @@ export class Bosses {
 
   private readonly usersIn = memo((role: string) => this.state.numbersOf(this.state.usersIn(role)));
 
+  private readonly rolesUnder = memo((role: string) => this.state.rolesUnder(role));
+
   constructor(private readonly state: State) {}
 
   /** The indirect members of a principal that has these direct ones. Some of them may be direct too. */
@@ -49,20 +54,81 @@ export class Bosses {
     const { kind, id } = partsOf(principal);
     switch (PRINCIPAL_KINDS[kind].bosses(state, id)) {
       case 'of its members':
-        return this.above(rolesOf(direct));
+        return this.ofUsers(direct);
       case 'of its role':
         return this.above([id]);
       case 'of its territory': {
-        const higher = state.territoryAndAbove(id).slice(1);
-        const overseers = directMembers(
-          state,
-          higher.map((territory) => `territory:${territory}`),
-        );
-        return [...state.numbersOf(overseers), ...this.above(rolesOf([...direct, ...overseers]))];
+        const overseers = this.overseers(id);
+        return [...state.numbersOf(overseers), ...this.ofUsers([...direct, ...overseers])];
       }
       case 'nobody':
         return [];
     }
+  }
+
+  /** The nearest first. */
+  ofUsers(users: readonly User[]): number[] {
+    return this.above(rolesOf(users));
+  }
+
+  /**
+   * Whether `of` would give a user. It looks just below that user and not above every member, so it suits a few users.
+   *
+   * @param isMember says whether some user is a member of either sort, where that is known already.
+   */
+  testFor(principal: Principal, direct: UserSet, isMember: Known): (user: number) => boolean {
+    const { state } = this;
+    const { kind, id } = partsOf(principal);
+    switch (PRINCIPAL_KINDS[kind].bosses(state, id)) {
+      case 'of its members':
+        return this.aboveAny((user) => direct.has(user) || isMember(user));
+      case 'of its role': {
+        const roles = lazy(() => state.roleAndAbove(id));
+        return (user) => roles().includes(this.roleOf(user), 1);
+      }
+      case 'of its territory': {
+        const overseers = UserSet.of(state.numbersOf(this.overseers(id)));
+        const isAbove = this.aboveAny((user) => direct.has(user) || overseers.has(user) || isMember(user));
+        return (user) => overseers.has(user) || isAbove(user);
+      }
+      case 'nobody':
+        return () => false;
+    }
+  }
+
+  /** The users of the territories strictly above one. */
+  private overseers(territory: string): User[] {
+    const higher = this.state.territoryAndAbove(territory).slice(1);
+    return directMembers(
+      this.state,
+      higher.map((id) => `territory:${id}`),
+    );
+  }
+
+  private roleOf(user: number): string {
+    return this.state.facts.users.byNumber(user, this.state.at)?.role ?? '';
+  }
+
+  /** Whether a user is above any member. A member's bosses are members, so there is none below a user who is not. */
+  private aboveAny(isMember: Known): (user: number) => boolean {
+    const answers = new Map([['', false]]);
+    const search = (top: string): boolean => {
+      const pending = [top];
+      for (const role of pending) {
+        for (const below of this.rolesUnder(role)) {
+          const found = [answers.get(below), ...this.usersIn(below).map(isMember)];
+          if (found.includes(true)) return true;
+          if (!found.includes(false)) pending.push(below);
+        }
+      }
+      return false;
+    };
+    return (user) => {
+      const role = this.roleOf(user);
+      const answer = answers.get(role) ?? search(role);
+      answers.set(role, answer);
+      return answer;
+    };
   }
 
   /** The users in the roles strictly above any of these. */

@@ -50,15 +50,22 @@ export const hierarchyChanges = (states: Both<State>): HierarchyChanges => {
   return { roles, territories, users };
 };
 
-/** The principals whose thing was created, saved or deleted. */
+/** The principals whose thing was created, edited or deleted. */
 export const writtenPrincipals = (states: Both<State>): Principal[] =>
-  principalsOfThings((thing) => states[1].facts.tables[thing].written(spanOf(states)));
+  principalsOfThings((thing) => states[1].facts.tables[thing].edited(spanOf(states)));
 
 /** The users who moved, and the principals that moved or were written themselves. */
-const movements = (memberships: Both<Membership>): { users: readonly string[]; principals: Principal[] } => {
+export interface Movements {
+  readonly users: readonly string[];
+  readonly principals: readonly Principal[];
+}
+
+export const movements = (memberships: Both<Membership>): Movements => {
   const sources = mapBoth(memberships, ({ source }) => source.state);
   const { roles, territories, users } = hierarchyChanges(sources);
-  const written = [sources, mapBoth(memberships, ({ source }) => source.now)].flatMap(writtenPrincipals);
+  const nows = mapBoth(memberships, ({ source }) => source.now);
+  const isDeferred = memberships.some(({ source }) => source.frozenAt !== null);
+  const written = (isDeferred ? [sources, nows] : [nows]).flatMap(writtenPrincipals);
   return {
     users,
     principals: [...roles.flatMap(rolePrincipals), ...territories.flatMap(territoryPrincipals), ...written],
@@ -102,7 +109,7 @@ const rowsOfUser = (membership: Membership, id: string): Map<Principal, boolean>
 };
 
 /** Whether a member's coming or going can bring or take the rows of others: the member's bosses. */
-const bringsBosses = (principal: Principal, direct: boolean): boolean => {
+export const bringsBosses = (principal: Principal, direct: boolean): boolean => {
   const { thing } = partsOf(principal);
   // Those above a role are its members even when it is empty, and an internal user's bosses are internal themselves.
   return thing === 'territory' || (direct && thing !== 'role' && principal !== EVERYONE.internal);

@@ -1,9 +1,10 @@
 import { lineage } from '../../domain/graph';
-import { boundedCache, memo } from '../../domain/memo';
+import { boundedCache } from '../../domain/memo';
 import type { User } from '../../domain/model';
 import { labelOf, roleLabel, userWithRole } from '../../domain/names';
 import type { Org } from '../../domain/org';
 import { partsOf, type Principal, userPrincipal } from '../../domain/principal';
+import { memo } from '../storage/cached';
 import { containers, directMembers, principalLabel } from './principal-kinds';
 
 /** One move from a user towards a principal. */

@@ -1,5 +1,5 @@
 import { isAccountChild, RANK } from '../../domain/level';
-import { boundedCache, memo, weakMemo } from '../../domain/memo';
+import { boundedCache } from '../../domain/memo';
 import { hasOwnerAccess, hasRows, opensItsAccount } from '../../domain/objects/defaults';
 import { expandRule } from '../access/expand';
 import { type Expression, grants, NOTHING, type Visitor } from '../access/expression';
@@ -9,6 +9,7 @@ import { highest, type Source } from '../access/source';
 import { rowsIn } from '../access/sql-tables';
 import { box, type Stretch, type Telling } from '../access/wording';
 import { EXPLICIT_SHARES, grantsOfClass } from '../explicit-shares/table';
+import { lazy, memo, weakMemo } from '../storage/cached';
 import type { Moment } from '../storage/moment';
 import type { Relation } from '../storage/relation';
 import { accountOf } from './child-counts';
@@ -46,18 +47,21 @@ const parentRows = (structure: Structure): Expression => {
   });
 
   // The skewed-account cache: for an account with children of many owners, its rows as one set, until they change.
-  const skewed = new Map<number, { version: number; visits: number; rows?: GrantSet }>();
-  const merged = ({ at }: Revision, account: number): GrantSet | undefined => {
-    const version = children.skewVersion(account, at);
-    if (!version) return undefined;
-    let known = skewed.get(account);
-    if (known?.version !== version) skewed.set(account, (known = { version, visits: 0 }));
-    if (known.rows || ++known.visits < VISITS_FOR_A_MERGE) return known.rows;
+  const skewed = new Map<number, { version: number; visits: number; rows: () => GrantSet }>();
+  const allRows = (account: number, at: Moment): GrantSet => {
     const rows = [
       ...children.byClass.rights(account, at).flatMap((key) => byClass.get(key).grants),
       ...children.byGrantee.rights(account, at).flatMap((key) => byGrantee.get(key).grants),
     ];
-    return (known.rows = GrantSet.of(distinct(rows, ({ principal }) => principal ?? '')));
+    return GrantSet.of(distinct(rows, ({ principal }) => principal ?? ''));
+  };
+  const merged = ({ at }: Revision, account: number): GrantSet | undefined => {
+    const version = children.skewVersion(account, at);
+    if (!version) return undefined;
+    let known = skewed.get(account);
+    if (known?.version !== version)
+      skewed.set(account, (known = { version, visits: 0, rows: lazy(() => allRows(account, at)) }));
+    return ++known.visits < VISITS_FOR_A_MERGE ? undefined : known.rows();
   };
 
   return grants('Read', (revision, account, _, visitor) => {

@@ -1,5 +1,4 @@
 import { ACCOUNT_CHILDREN, type AccountChild, type ChildAccess, isAccountChild, RANK } from '../../domain/level';
-import { memo, weakMemo } from '../../domain/memo';
 import type { Role } from '../../domain/model';
 import type { Org } from '../../domain/org';
 import { idsOfKind, type Principal, userPrincipal } from '../../domain/principal';
@@ -18,6 +17,7 @@ import { EXPLICIT_SHARES } from '../explicit-shares/table';
 import { hierarchyChanges } from '../group-membership/changes';
 import { principalLabel } from '../group-membership/principal-kinds';
 import { differ } from '../state/state';
+import { memo, weakMemo } from '../storage/cached';
 
 // What an account's explicit rows give on its contacts, opportunities and cases. Nothing is stored for it.
 

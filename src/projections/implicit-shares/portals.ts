@@ -1,4 +1,3 @@
-import { weakMemo } from '../../domain/memo';
 import type { Org } from '../../domain/org';
 import { idsOfKind, type Principal } from '../../domain/principal';
 import { portalRoleId } from '../../domain/roles/portal-roles';
@@ -8,6 +7,7 @@ import type { Structure } from '../access/revision';
 import type { Source } from '../access/source';
 import { rowsIn } from '../access/sql-tables';
 import { box } from '../access/wording';
+import { weakMemo } from '../storage/cached';
 
 const BY_PORTAL_ACCOUNT: Keys = ({ indexes }, account, _, visitor, cache) => {
   if (indexes.lookups.hasUsers(account)) visitor.take(cache, account);

@@ -1,4 +1,3 @@
-import { memo } from '../../domain/memo';
 import type { User } from '../../domain/model';
 import { idsOfKind, partsOf, type Principal, userPrincipal } from '../../domain/principal';
 import { userBehind } from '../../domain/references';
@@ -9,6 +8,7 @@ import { rowsIn } from '../access/sql-tables';
 import { box } from '../access/wording';
 import { countsForBosses } from '../group-membership/bosses';
 import { differ } from '../state/state';
+import { memo } from '../storage/cached';
 
 const shareGroupOf = (user: User | undefined): Principal | undefined =>
   user?.kind === 'highVolume' && user.sharingSet !== null ? `shareGroup:${user.sharingSet}` : undefined;

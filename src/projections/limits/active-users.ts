@@ -1,4 +1,3 @@
-import { weakMemo } from '../../domain/memo';
 import { isLockedOut, NEW_USER, type User } from '../../domain/model';
 import { remedy } from '../access/denial';
 import { constant, type Expression, NO_LIMIT } from '../access/expression';
@@ -6,12 +5,13 @@ import { allowOnly } from '../access/grants';
 import type { Structure } from '../access/revision';
 import type { Source } from '../access/source';
 import { differ } from '../state/state';
+import { weakMemo } from '../storage/cached';
 
 const lockingOut = (isOut: (user: User) => boolean): Source['grants'] => {
   const expression = weakMemo((structure: Structure): Expression => {
     const { facts, at } = structure.state;
-    const out = facts.usersWhoAre.lockedOut(at).filter(isOut);
-    return out.length === 0 ? NO_LIMIT : constant([allowOnly(structure.everyoneBut(() => out))]);
+    const lockedOut = facts.usersWhoAre.lockedOut(at);
+    return lockedOut.some(isOut) ? constant([allowOnly(structure.everyoneBut(isOut, () => lockedOut))]) : NO_LIMIT;
   });
   return ({ structure }) => expression(structure);
 };

@@ -1,13 +1,13 @@
 import { type Level, levelOfRank, RANK } from '../../domain/level';
-import { memo, weakMemo } from '../../domain/memo';
 import type { User } from '../../domain/model';
 import { labelOf } from '../../domain/names';
 import { constant, type Expression, NO_LIMIT } from '../access/expression';
-import { grant } from '../access/grants';
+import { type Audience, grant } from '../access/grants';
 import type { Structure } from '../access/revision';
 import type { Source } from '../access/source';
 import { OBJECT_OF_GRANTED } from '../access/sql-tables';
 import { givingAbility, PermissionSets, setsOf, usersWithOtherSets } from '../other-grants/permission-sets';
+import { lazy, memo, weakMemo } from '../storage/cached';
 
 /** What each level takes. All means "may do everything", so an owner who may not delete has Edit. */
 const NEEDS = [
@@ -37,18 +37,18 @@ const onObject = weakMemo((structure: Structure) =>
   memo((object: string): Expression => {
     const { state } = structure;
     if (state.atMost('permission set') === 0) return NO_LIMIT;
-    const users = new Map<Level, User[]>(NEEDS.map(({ level }) => [level, []]));
     const allowedTo = allowedOn(structure, object);
-    for (const user of state.all('user')) users.get(allowedTo(user))?.push(user);
-    return constant(
-      Array.from(users, ([level, allowed]) =>
-        grant(
-          'Profile',
-          level,
-          structure.audienceOf(() => allowed),
-        ),
-      ),
-    );
+    const byLevel = lazy(() => {
+      const users = new Map<Level, User[]>(NEEDS.map(({ level }) => [level, []]));
+      for (const user of state.all('user')) users.get(allowedTo(user))?.push(user);
+      return users;
+    });
+    const allowed = (level: Level): Audience =>
+      structure.usersWho(
+        (user) => allowedTo(user) === level,
+        () => byLevel().get(level) ?? [],
+      );
+    return constant(NEEDS.map(({ level }) => grant('Profile', level, allowed(level))));
   }),
 );
 

@@ -1,5 +1,4 @@
 import { RANK } from '../../domain/level';
-import { weakMemo } from '../../domain/memo';
 import type { User } from '../../domain/model';
 import { fieldAt, namesOf, type Path } from '../../domain/paths';
 import type { Restriction, Value } from '../../domain/restrictions/restriction';
@@ -14,6 +13,7 @@ import { OBJECT_OF_GRANTED } from '../access/sql-tables';
 import { PermissionSets, usersWithOtherSets } from '../other-grants/permission-sets';
 import { cacheFor, inSql, RecordPath, UserPath } from '../paths/paths';
 import { differ } from '../state/state';
+import { weakMemo } from '../storage/cached';
 
 /** A restriction, ready to be read. */
 class Restricting {
@@ -51,9 +51,19 @@ class Restricting {
   readonly expression = weakMemo((structure: Structure): Expression => {
     const { keep, when } = this.restriction;
     const letIn = (audience: Audience): Grant[] => [allowOnly(audience)];
-    const everyone = letIn(structure.everyoneBut(() => []));
+    const everyone = letIn(
+      structure.everyoneBut(
+        () => false,
+        () => [],
+      ),
+    );
     const exempt = cacheFor(this.when?.isStructural ?? true, (revision) =>
-      letIn(structure.everyoneBut(() => this.restricted(revision))),
+      letIn(
+        structure.everyoneBut(
+          (user) => this.appliesTo(revision, user),
+          () => this.candidates(revision),
+        ),
+      ),
     );
     const keepers = this.record.grants({
       top: 'All',
@@ -99,10 +109,11 @@ class Restricting {
     ];
   }
 
-  private restricted(revision: Revision): User[] {
+  /** The users whom it is for, and perhaps more. */
+  private candidates(revision: Revision): User[] {
     const { when } = this.restriction;
     if (when && 'in' in when) return this.when?.usersMeeting(revision, when.in) ?? [];
-    return revision.structure.state.all('user').filter((user) => this.appliesTo(revision, user));
+    return revision.structure.state.all('user');
   }
 }
 

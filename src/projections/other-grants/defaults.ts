@@ -1,6 +1,5 @@
 import { keysOf } from '../../domain/codecs/primitives';
 import { type Level, RANK } from '../../domain/level';
-import { memo, weakMemo } from '../../domain/memo';
 import type { SharingObject, UserKind } from '../../domain/model';
 import { DEFAULT_LEVEL } from '../../domain/objects/defaults';
 import { nearMiss, remedy } from '../access/denial';
@@ -9,6 +8,7 @@ import { grant } from '../access/grants';
 import type { Structure } from '../access/revision';
 import type { Source } from '../access/source';
 import { box } from '../access/wording';
+import { memo, weakMemo } from '../storage/cached';
 
 const KINDS_UNDER = { default: ['internal'], externalDefault: ['partner', 'customer', 'highVolume'] } as const;
 const SETTINGS = keysOf(KINDS_UNDER);
@@ -25,9 +25,13 @@ const GIVING = {
 } as const;
 
 const audiences = weakMemo((structure: Structure) =>
-  memo((setting: keyof typeof KINDS_UNDER) =>
-    structure.audienceOf(() => KINDS_UNDER[setting].flatMap((kind) => structure.state.usersBy('kind', kind))),
-  ),
+  memo((setting: keyof typeof KINDS_UNDER) => {
+    const kinds: readonly UserKind[] = KINDS_UNDER[setting];
+    return structure.usersWho(
+      ({ kind }) => kinds.includes(kind),
+      () => kinds.flatMap((kind) => structure.state.usersBy('kind', kind)),
+    );
+  }),
 );
 
 /** An object's organisation-wide defaults. */

@@ -1,5 +1,4 @@
 import { levelOfRank, RANK } from '../../domain/level';
-import { memo, weakMemo } from '../../domain/memo';
 import type { SharingObject } from '../../domain/model';
 import { hasRows } from '../../domain/objects/defaults';
 import { type Denial, type Lead, nearMiss } from '../access/denial';
@@ -10,6 +9,7 @@ import { type Combination, compile, highest, type Source } from '../access/sourc
 import { joinsOf, lowestOfWays } from '../access/sql';
 import type { Join, SqlRow, SupportingTable } from '../access/sql-tables';
 import { arrow, type Stretch, type Telling } from '../access/wording';
+import { memo, weakMemo } from '../storage/cached';
 import { permissions } from './permissions';
 
 /** One way from a record to a parent that controls it. */
@@ -40,7 +40,10 @@ const inheritsPermissions = ({ id, inheritPermissions }: SharingObject): boolean
 
 /** Those whom `editWithRead` is for. */
 const allButGuests = weakMemo((structure: Structure) =>
-  structure.everyoneBut(() => structure.state.usersBy('kind', 'guest')),
+  structure.everyoneBut(
+    ({ kind }) => kind === 'guest',
+    () => structure.state.usersBy('kind', 'guest'),
+  ),
 );
 
 /** Each way up from a record: its ancestors, each with whether a permission on it counts, and whether Read there is Edit. */

@@ -1,4 +1,3 @@
-import { memo, weakMemo } from '../../domain/memo';
 import type { PermissionSet, User } from '../../domain/model';
 import { labelOf } from '../../domain/names';
 import type { Org } from '../../domain/org';
@@ -6,6 +5,7 @@ import { type Ability, effective, listedFor } from '../../domain/permissions/abi
 import type { Change } from '../access/candidates';
 import { type Denial, type Lead, remedy } from '../access/denial';
 import type { Structure } from '../access/revision';
+import { lazy, memo, weakMemo } from '../storage/cached';
 
 // What profiles and permission sets let their holders do. Permissions, the profile's limit and restrictions all read it.
 
@@ -26,17 +26,17 @@ export class PermissionSets {
     }),
   );
 
-  private byHolder: Map<string, User[]> | undefined;
+  private readonly byHolder = lazy(() => {
+    const holders = new Map<string, User[]>();
+    for (const user of this.org.all('user'))
+      for (const set of setsOf(user)) if (!holders.get(set)?.push(user)) holders.set(set, [user]);
+    return holders;
+  });
 
   private constructor(private readonly org: Org) {}
 
   holdersOf(id: string): readonly User[] {
-    if (!this.byHolder) {
-      const holders = (this.byHolder = new Map<string, User[]>());
-      for (const user of this.org.all('user'))
-        for (const set of setsOf(user)) if (!holders.get(set)?.push(user)) holders.set(set, [user]);
-    }
-    return this.byHolder.get(id) ?? [];
+    return this.byHolder().get(id) ?? [];
   }
 
   /** Whether a set would have an ability on an object, were it not for its own mutes. */

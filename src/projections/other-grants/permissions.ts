@@ -1,5 +1,4 @@
 import type { Level } from '../../domain/level';
-import { memo, weakMemo } from '../../domain/memo';
 import type { User } from '../../domain/model';
 import { nearMiss, remedy } from '../access/denial';
 import { constant, type Expression } from '../access/expression';
@@ -8,6 +7,7 @@ import type { Structure } from '../access/revision';
 import type { Source } from '../access/source';
 import { OBJECT_OF_GRANTED } from '../access/sql-tables';
 import { box, type Telling } from '../access/wording';
+import { memo, weakMemo } from '../storage/cached';
 import { givingAbility, PermissionSets, setInWords, setsOf, usersWithOtherSets } from './permission-sets';
 
 const PERMISSIONS = [
@@ -42,12 +42,14 @@ const onObject = weakMemo((structure: Structure) =>
             { source: name },
           );
     });
-    const fromSets = state.all('permission set').map(({ id }) => {
-      const holders = (): User[] =>
-        PermissionSets.of(structure)
-          .holdersOf(id)
-          .filter(({ kind }) => kind !== 'guest');
-      return grant('Permission', levelOfSet(structure, id, object), structure.audienceOf(holders), { source: id });
+    const fromSets = state.all('permission set').flatMap(({ id }) => {
+      const level = levelOfSet(structure, id, object);
+      if (level === 'None') return [];
+      const holders = structure.usersWho(
+        (user) => user.kind !== 'guest' && setsOf(user).includes(id),
+        () => PermissionSets.of(structure).holdersOf(id),
+      );
+      return grant('Permission', level, holders, { source: id });
     });
     return constant([...inOwnRight, ...fromSets]);
   }),

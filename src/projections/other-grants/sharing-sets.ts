@@ -1,5 +1,4 @@
 import { type Level, RANK } from '../../domain/level';
-import { memo, weakMemo } from '../../domain/memo';
 import type { Mapping, SharingSet, User } from '../../domain/model';
 import type { Org } from '../../domain/org';
 import { namesOf, type Path } from '../../domain/paths';
@@ -13,6 +12,7 @@ import type { Source } from '../access/source';
 import { arrow, box } from '../access/wording';
 import { inSql, RecordPath, UserPath } from '../paths/paths';
 import { differ } from '../state/state';
+import { memo, weakMemo } from '../storage/cached';
 
 /** A mapping of a sharing set or, with no set, the one by which a high-volume user may read their own account. */
 interface Mapped {

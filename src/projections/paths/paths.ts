@@ -1,5 +1,4 @@
 import type { Level } from '../../domain/level';
-import { weakMemo } from '../../domain/memo';
 import type { User } from '../../domain/model';
 import { leadsToUser, namesOf, type Path } from '../../domain/paths';
 import type { Value } from '../../domain/restrictions/restriction';
@@ -8,6 +7,7 @@ import { type Grants, grants } from '../access/expression';
 import { type Grant, GrantCache } from '../access/grants';
 import type { Revision } from '../access/revision';
 import { differ } from '../state/state';
+import { weakMemo } from '../storage/cached';
 import {
   fieldStep,
   givesRecords,

@@ -1,11 +1,11 @@
 import { isBlank } from '../../domain/criteria/criterion';
-import { memo, weakMemo } from '../../domain/memo';
 import type { User } from '../../domain/model';
 import type { Org } from '../../domain/org';
 import { userIn, userPrincipal } from '../../domain/principal';
 import { fieldOf } from '../../domain/records/fields';
 import type { Value } from '../../domain/restrictions/restriction';
 import type { Revision, Structure } from '../access/revision';
+import { memo, weakMemo } from '../storage/cached';
 
 // One name of a path, read forwards from a record or a user to values, and backwards from a value. Nothing is stored
 // for a whole path, so changing a field that many records look up writes that field alone.

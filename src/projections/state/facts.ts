@@ -48,7 +48,7 @@ export const INITIAL_GLOBALS: Globals = {
 
 /** Everything that the events have said, with its history. `evolve` alone writes here; all else reads through a `State`. */
 export class Facts {
-  /** The facts that are not kept for each record. Whatever is computed from them is kept until one of them is written. */
+  /** The facts that are not kept for each record. Whatever is computed from them is kept until what it read is written. */
   readonly structure = new Registry(this.arena);
   readonly globals = new Table<Globals>(this.structure, Globals);
   readonly objects = new Table<SharingObject>(this.structure, SharingObject);

@@ -42,7 +42,7 @@ export class State extends Org {
   }
 
   atMost(kind: keyof Things): number {
-    return this.facts.tables[kind].size;
+    return this.facts.tables[kind].atMost(this.at);
   }
 
   usersBy(property: UserIndex, value: string): Model.User[] {

@@ -1,3 +1,5 @@
+import type { Reads } from './cached';
+
 /** The tick of the initial state, which is position 0. */
 export const FIRST_TICK = 1;
 
@@ -15,7 +17,11 @@ export class Moment {
    */
   changesAt = NEVER;
 
-  constructor(readonly tick: number) {}
+  /** @param reads makes it a moment that moves: its owner may put the tick forward, and tell those who read what changed. */
+  constructor(
+    public tick: number,
+    readonly reads?: Reads,
+  ) {}
 
   /** Sees every write, including those of the commit in progress. */
   static latest(): Moment {
