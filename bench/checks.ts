@@ -1,13 +1,11 @@
 import assert from 'node:assert/strict';
 import { type Command, Sharelog } from '../dist';
-import { generatedId } from '../dist/application/generate/names';
-import { both, duration, inTurns, median, report, timed } from './measure';
+import { both, duration, inTurns, report } from './measure';
 import { generated, load, ONLY_ACCOUNTS, pairs, randomBelow, sized } from './organisations';
 
 // What must not slow a check down: many rules, a long way back in history, many children.
 
 const QUERIES = sized(20_000);
-const FIRST_CHECKS = sized(10_000);
 const ROUNDS = 31;
 
 const checking = (log: Sharelog, queries: [string, string][], options?: { at: number }) => () => {
@@ -49,22 +47,6 @@ async function rulesAndHistory() {
   });
   report('check as of an old position ÷ plain check', each(old, base), old / base, { atMost: 3 });
   console.log(`check with children, territories, portals and shares: ${each(realistic)}`);
-  await afterAMove(mixed);
-}
-
-/** A change of structure drops all that was worked out, and the next checks pay to work out what they need again. */
-async function afterAMove(organisation: Awaited<ReturnType<typeof generated>>) {
-  const { log, users } = organisation;
-  const check = checking(log, pairs(organisation, FIRST_CHECKS));
-  const times = [];
-  for (let round = 0; round < 11; round++) {
-    const move = { type: 'ChangeUserRole', id: users[9], role: generatedId('role', 10 + round) } as const;
-    assert.equal((await log.commit({ commands: [move] })).error, null);
-    times.push(await timed(check));
-  }
-  console.log(
-    `each of the first ${FIRST_CHECKS} of those after a user moves: ${duration(median(times) / FIRST_CHECKS)}`,
-  );
 }
 
 function* family(children: number, owners: number): Generator<Command> {

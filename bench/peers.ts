@@ -4,6 +4,7 @@ import { inScratchFolder } from './measure';
 import { sized } from './organisations';
 import { check } from './peers/comparisons/check';
 import { list } from './peers/comparisons/list';
+import { mix } from './peers/comparisons/mix';
 import { move } from './peers/comparisons/move';
 import { onBothSides } from './peers/comparisons/sides';
 
@@ -19,4 +20,5 @@ void inScratchFolder(async (folder) => {
   });
   const stored = await Sharelog.open(join(folder, 'bench.db'), { create: true });
   await onBothSides({ records: ACCOUNTS + SKEW, skew: SKEW }, stored, move);
+  await onBothSides({ records: 2 * ACCOUNTS }, await Sharelog.open(join(folder, 'mix.db'), { create: true }), mix);
 });

@@ -9,6 +9,7 @@ const ALL = [
   'peers',
   'checks',
   'effective',
+  'changing',
   'move-owner',
   'audits',
   'history',

@@ -12,10 +12,13 @@ export class Membership {
   readonly groups = new Map<string, Members>();
   /** By the owner's principal. */
   readonly rulesOf = new Map<string, Rule[]>();
+  private readonly childrenOf = new Map<string, string[]>();
   private readonly usersIn = new Map<string, string[]>();
 
   constructor(private readonly facts: Facts) {
     for (const role of facts.parentOf.keys()) this.usersIn.set(role, []);
+    for (const role of facts.parentOf.keys()) this.childrenOf.set(role, []);
+    for (const [role, parent] of facts.parentOf) this.childrenOf.get(parent)?.push(role);
     for (const [user, role] of facts.roleOf) this.usersIn.get(role).push(user);
     for (const { ownedBy, to } of facts.rules) [ownedBy, to].forEach((principal) => this.members(principal));
     for (const user of facts.roleOf.keys()) {
@@ -30,7 +33,7 @@ export class Membership {
   private members(principal: string): Members {
     if (!this.groups.has(principal)) {
       const direct = this.directMembers(principal);
-      const bosses = this.headRoles(principal, direct).flatMap((role) => this.usersOf(this.above(role)));
+      const bosses = [...new Set(this.headRoles(principal, direct))].flatMap((role) => this.usersOf(this.above(role)));
       this.groups.set(principal, { direct: new Set(direct), all: new Set([...direct, ...bosses]) });
     }
     return this.groups.get(principal);
@@ -45,7 +48,7 @@ export class Membership {
         return this.usersOf([id]);
       case 'roleAndSubordinates':
       case 'roleAndSubordinatesInternal':
-        return this.usersOf([...this.usersIn.keys()].filter((role) => role === id || this.above(role).includes(id)));
+        return this.usersOf([id, ...this.below(id)]);
       case 'group':
         return this.facts.groups.get(principal).members.flatMap((member) => this.directMembers(member));
       default:
@@ -63,6 +66,10 @@ export class Membership {
   private above(role: string): string[] {
     const parent = this.facts.parentOf.get(role);
     return parent === undefined ? [] : [parent, ...this.above(parent)];
+  }
+
+  private below(role: string): string[] {
+    return this.childrenOf.get(role).flatMap((child) => [child, ...this.below(child)]);
   }
 
   private usersOf(roles: string[]) {

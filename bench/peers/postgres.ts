@@ -5,7 +5,7 @@ import { type Facts, LEVELS, type Rule } from './facts';
 import type { Membership } from './membership';
 
 const TABLES = `
-  CREATE TABLE app_user (id text NOT NULL, role_id text NOT NULL);
+  CREATE TABLE app_user (id text NOT NULL, role_id text NOT NULL, name text);
   CREATE TABLE account (id text NOT NULL, owner_id int NOT NULL);
   CREATE TABLE group_member (group_id int NOT NULL, user_id text NOT NULL);
   CREATE TABLE account_share (account_id text NOT NULL, group_id int NOT NULL, level int2 NOT NULL, rule_id int);`;
@@ -25,7 +25,8 @@ const STATEMENTS = {
     AND EXISTS (SELECT FROM group_member WHERE user_id = $1 AND group_id = s.group_id OFFSET 0)`,
   list: `SELECT account_id, max(level) FROM account_share JOIN group_member USING (group_id)
     WHERE user_id = $1 GROUP BY account_id`,
-  setRole: 'UPDATE app_user SET role_id = $2 WHERE id = $1',
+  setRole: 'INSERT INTO app_user VALUES ($1, $2) ON CONFLICT (id) DO UPDATE SET role_id = $2',
+  rename: 'UPDATE app_user SET name = $2 WHERE id = $1',
   join: 'INSERT INTO group_member SELECT * FROM unnest($1::int[], $2::text[])',
   leave: 'DELETE FROM group_member WHERE (group_id, user_id) IN (SELECT * FROM unnest($1::int[], $2::text[]))',
 };
@@ -97,14 +98,20 @@ export class ShareTables {
     await once(query, 'end');
   }
 
-  /** The transaction that changes a user's role. Which rows must change is worked out here, so it is not timed. */
-  roleChange(user: string, role: string, before: Membership, after: Membership) {
+  rename(user: string, name: string) {
+    return this.run('rename', [user, name]);
+  }
+
+  /** The transaction that adds a user, or changes their role or groups. Which rows must change is worked out here, so it is not timed. */
+  userChange(user: string, role: string, before: Membership, after: Membership) {
     const owner = `user:${user}`;
+    if (!this.groupIds.has(owner)) this.groupIds.set(owner, this.groupIds.size);
+    const rulesIn = ({ rulesOf }: Membership) => rulesOf.get(owner) ?? [];
     const only = (one: Membership, other: Membership) => ({
       members: this.members(one, other),
       grants: this.grants(
         owner,
-        one.rulesOf.get(owner).filter((rule) => !other.rulesOf.get(owner).includes(rule)),
+        rulesIn(one).filter((rule) => !rulesIn(other).includes(rule)),
       ),
     });
     const [lost, gained] = [only(before, after), only(after, before)];
@@ -122,7 +129,9 @@ export class ShareTables {
 
   private members({ groups }: Membership, except?: Membership) {
     const rows = [...groups].flatMap(([principal, { all }]) =>
-      [...all].filter((user) => !except?.includes(principal, user)).map((user) => [this.groupIds.get(principal), user]),
+      [...all]
+        .filter((user) => !except?.groups.get(principal)?.all.has(user))
+        .map((user) => [this.groupIds.get(principal), user]),
     );
     return columns(2, rows);
   }

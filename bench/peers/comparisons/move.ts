@@ -25,7 +25,7 @@ export async function move(sides: Sides) {
   );
 
   const step = (from: Membership, to: typeof inside, expected: Level) => {
-    const transaction = tables.roleChange(owner, to.command.role, from, to.membership);
+    const transaction = tables.userChange(owner, to.command.role, from, to.membership);
     return {
       async ours() {
         await log.commit({ commands: [to.command] });
