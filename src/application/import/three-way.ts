@@ -14,9 +14,11 @@ export type Merge<S, T> = (stored: S, base: T, project: T) => T;
 const inKeyOrder = (_: string, value: unknown): unknown =>
   t.UnknownRecord.is(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
 
+const keyOf = (data: unknown): string => JSON.stringify(data, inKeyOrder);
+
 /** Whether two pieces of plain data are alike. */
 export const same = (a: unknown, b: unknown): boolean =>
-  a === b || JSON.stringify(a, inKeyOrder) === JSON.stringify(b, inKeyOrder);
+  a === b || keyOf(a) === keyOf(b);
 
 const pick = <T>(stored: T, base: T, project: T): T => (same(base, project) ? stored : project);
 
@@ -24,9 +26,11 @@ const pick = <T>(stored: T, base: T, project: T): T => (same(base, project) ? st
 const ifChanged = <T>(base: T, project: T): T | undefined => pick(undefined, base, project);
 
 export function mergeList<T>(stored: readonly T[], base: readonly T[], project: readonly T[]): T[] {
-  const isIn = (list: readonly T[], item: T): boolean => list.some((other) => same(item, other));
-  const kept = stored.filter((item) => isIn(project, item) || !isIn(base, item));
-  return [...kept, ...project.filter((item) => !isIn(base, item) && !isIn(kept, item))];
+  const byKey = (list: readonly T[]): Map<string, T> => new Map(list.map((item) => [keyOf(item), item]));
+  const [merged, had, has] = [byKey(stored), byKey(base), byKey(project)];
+  for (const key of had.keys()) if (!has.has(key)) merged.delete(key);
+  for (const [key, item] of has) if (!had.has(key)) merged.set(key, item);
+  return [...merged.values()];
 }
 
 function mergeChildAccess(stored: ChildAccess, base?: ChildAccess | null, project?: ChildAccess | null): ChildAccess {

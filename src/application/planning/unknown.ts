@@ -4,10 +4,11 @@ import type { PermissionSet } from '../../domain/model';
 import type { Org, Things } from '../../domain/org';
 import type { Abilities, Ability } from '../../domain/permissions/abilities';
 import { partsOf, type Principal } from '../../domain/principal';
+import { fieldOf } from '../../domain/records/fields';
 import type { Unknown } from '../answers';
 import { someOf } from '../figures';
 import {
-  type FieldUse,
+  type FieldUse, GAP_PREFIX,
   hasRecords,
   Known,
   usesOf,
@@ -25,12 +26,13 @@ type Check<K extends keyof Things> = (was: Things[K] | undefined, is: Things[K] 
 
 const when = (condition: boolean, why: string): Doubts => (condition ? [why] : []);
 const both = <T>(was: T | undefined, is: T | undefined): T[] => [was, is].filter((it) => it !== undefined);
+const FORMS = { number: /^-?\d+(\.\d+)?$/, boolean: /^(true|false|0|1)$/i, date: /^\d{4}-\d\d-\d\d/ };
 const RECORD_TYPE_ID = /^012\w{12}(\w{3})?$/;
 
-/** With no gap to say so, a store in which nobody holds any set may still never have had the table. */
+/** With no gap to say so, a store in which nobody holds any set but a profile may still never have had the table. */
 export const knowsHolders = (known: Known): boolean =>
   !['assignments', 'PermissionSetAssignment.csv', 'PermissionSet.csv'].some((gap) => known.hasGap(gap)) &&
-  known.org.all('user').some(({ sets }) => sets.length > 0);
+  known.org.all('user').some(({ sets }) => sets.some((of) => known.org.idsOf({ table: 'Profile', of }).length === 0));
 
 /** The users who have a set as their profile, by assignment, or through a group. */
 export const holdersOf = (org: Org, id: string): Things['user'][] => {
@@ -156,21 +158,27 @@ class Inquiry {
 
   private fields(uses: readonly FieldUse[]): Doubts {
     const { after, known } = this;
-    return uses.flatMap(({ on, object, via, field }) => {
+    return uses.flatMap(({ on, object, via, field, as }) => {
       if (field === 'OwnerId' || !hasRecords(after, on)) return [];
       const places = object === null ? ['User', ...known.objects.keys()] : [object];
       if (!places.some((place) => known.holds(place, field)))
         return `"${field}" has no value on any ${object ?? 'related record'} in the store: export that column`;
-      if (field === 'RecordTypeId' && via === undefined && this.holdsRecordTypeIds(on))
+      if (field === 'RecordTypeId' && this.valueOf(object, field, (text) => RECORD_TYPE_ID.test(text)))
         return `the store has the record types of ${on} by Id, not by name: export RecordType`;
+      // An import rewrites a spreadsheet's dates and numbers only in a field whose type it knows.
+      const misfit = as !== 'text' && this.valueOf(object, field, (text) => !FORMS[as].test(text));
+      if (misfit) return `"${field}" is compared as a ${as}, but the store has "${misfit}": import it with its metadata`;
       return this.gaps(`column:${on}:${via?.field ?? object ?? ''}.${field}`);
     });
   }
 
-  private holdsRecordTypeIds(object: string): boolean {
-    for (const { id } of this.after.records(object))
-      if (RECORD_TYPE_ID.test(String(this.after.fieldsOf(id).RecordTypeId))) return true;
-    return false;
+  /** The first value of a field that passes a test. */
+  private valueOf(object: string | null, field: string, test: (text: string) => boolean): string | undefined {
+    for (const { id } of object === null ? [] : this.after.records(object)) {
+      const text = String(fieldOf(this.after.fieldsOf(id), field) ?? '');
+      if (text !== '' && test(text)) return text;
+    }
+    return undefined;
   }
 
   /** Whether the store can say who is in some principals. */
@@ -187,6 +195,10 @@ class Inquiry {
       const isUnheard = gaps.length === 0 && after.membersOf(principal).length === 0 && !hasAny(thing);
       return [...gaps, ...when(isUnheard, `no ${thing} in the store has a member: export ${table}`)];
     });
+  }
+
+  private hasSkippedRestriction(): boolean {
+    return this.after.all('gap').some(({ id }) => id.startsWith(`${GAP_PREFIX}restrictionRules:`));
   }
 
   private permissions(was: PermissionSet | undefined, is: PermissionSet | undefined, id: string): Doubts {
@@ -212,6 +224,10 @@ class Inquiry {
       ...when(
         isAboutLimit && holders.some(({ profile }) => profile === null),
         'some who hold it have no profile in the store, so their object permissions are not known',
+      ),
+      ...when(
+        holders.length > 0 && !same(was?.custom ?? [], is?.custom ?? []) && this.hasSkippedRestriction(),
+        'a restriction rule that the import could not read may test its custom permissions',
       ),
       ...this.gaps(`activation:${id}`, 'own-permissions', ...objects.map((object) => `abilities:${object}`)),
       ...this.records(objects),

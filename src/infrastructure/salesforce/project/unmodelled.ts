@@ -9,6 +9,7 @@ import { readXml, type XmlElement } from '../../files/xml';
 import { oneOf } from '../names';
 import { enabledIn, ON_ALL } from '../organisation/permission-sets';
 import { modelOf } from '../organisation/territory-models';
+import type { MetadataFile } from '../sources/export-files';
 import { METADATA, type MetadataKind } from '../sources/file-kinds';
 import type { ReadMetadata } from './read-metadata';
 
@@ -50,6 +51,8 @@ const IN_MODEL: Partial<Record<MetadataKind, string>> = {
   ...{ permissionset: 'permission set', permissionsetgroup: 'permission set', profile: 'permission set' },
   ...{ rule: 'restriction', sharingSet: 'sharing set', territory2: 'territory' },
 };
+const PEEKED_AT = /\.(recordType|sharingReason|settings|network)(-meta\.xml)?$/;
+const ABOUT_ACCESS = /Shar(e|ing)|SuperUser|Team(Selling|s)$|MultipleAccounts|(User|Member|Record)Visibility/;
 const OF_FIELD = ['type', 'formula', 'referenceTo', 'summarizedField', 'summaryOperation', 'summaryFilterItems'];
 const OF_MASTER = ['referenceTo', 'relationshipOrder', 'writeRequiresMasterRead'];
 
@@ -98,59 +101,65 @@ async function digestOf(file: InputFile): Promise<string> {
   return hash.digest('hex');
 }
 
+const ofSettings = ({ name, file, root }: Pick<MetadataFile, 'name' | 'file' | 'root'>, bears: RegExp): Component[] =>
+  root.children
+    .filter((setting) => bears.test(setting.name) && setting.name !== 'enablePortalUserCaseSharing')
+    .map((setting) => ({
+      ...{ subject: `setting ${name}.${setting.name}`, file, names: [], text: textOf(setting) },
+      why: 'sharelog does not model this setting',
+    }));
+
+/** `used` are the muting sets and assignment rules that other files name, in small letters. */
+function* ofThing(read: ReadMetadata, kind: MetadataKind, source: MetadataFile, used: Set<string>): Generator<Component> {
+  const { name, file, root } = source;
+  const model = kind.startsWith('territory2') ? modelOf(source) : undefined;
+  const profile = kind === 'profile' && [...read.profiles].find(([, own]) => own.some((it) => it.file === file))?.[0];
+  const about = { subject: `${IN_MODEL[kind] ?? kind} ${profile || name}`, file, names: [name, model ?? name] };
+  const text = (model ?? '') + textOf(root);
+  const isOrphan = (kind === 'mutingpermissionset' || kind === 'territory2Rule') && !used.has(name.toLowerCase());
+  yield { ...about, text, why: isOrphan ? 'it is read only with the file of what uses it, and there is none' : undefined };
+  const modelled = [...ON_ALL.values()];
+  const powers = enabledIn(root, 'userPermissions').filter((it) => POWERS.test(it) && !modelled.includes(it));
+  if (powers.length > 0) yield { ...about, text: powers.sort().join(), why: `sharelog does not model ${someOf(powers)}` };
+}
+
+/** The files that no reader opens. */
+async function* ofOthers({ path }: ReadMetadata, known: Known): AsyncGenerator<Component> {
+  const packaged = new Set(path.metadata.map(({ place }) => place));
+  for (const { file, place } of await path.find((it) => PEEKED_AT.test(it) && !packaged.has(it))) {
+    const [root, [whole = '', , object = '']] = [await readXml(file), place.split('/').reverse()];
+    const name = whole.replace(/\..*/, '');
+    if (root === undefined) continue;
+    yield* /Settings$|^Network$/.test(root.name) ? ofSettings({ name, file: file.path, root }, ABOUT_ACCESS) : ofPart(known, object, name, root);
+  }
+  const unread = new Map(path.unread.map(({ place, why }) => [place, why]));
+  const counts = (place: string): boolean => unread.has(place) && !packaged.has(place) && !/\.(zip|xlsx?)$/i.test(place);
+  for (const { file, place } of await path.find(counts)) {
+    const [subject, why] = [posix.basename(place), unread.get(place)];
+    yield { subject, file: file.path, names: [], text: await digestOf(file), why };
+  }
+}
+
 async function* componentsOf(read: ReadMetadata, known: Known): AsyncGenerator<Component> {
+  const used = new Set<string>();
+  // Those that use others come before them.
   for (const kind of METADATA) {
     for await (const source of read.files.metadata(kind)) {
-      const { name, file, root } = source;
+      const { name, root } = source;
+      const links = [...root.all('mutingPermissionSets'), ...root.all('ruleAssociations').flatMap((it) => it.all('ruleName'))];
+      for (const { content } of links) used.add(content.toLowerCase());
       if (kind === 'object') yield* ofObject(read, known, name, root);
-      else if (kind === 'sharingRules') {
+      else if (kind === 'settings') yield* ofSettings(source, /./);
+      else if (kind !== 'sharingRules') yield* ofThing(read, kind, source, used);
+      else {
         for (const rule of root.children) {
           const id = `${name}.${rule.text('fullName') ?? ''}`;
-          yield {
-            subject: `rule ${id}`,
-            file: rule.file,
-            names: [id, rule.text('fullName') ?? '', rule.name],
-            text: textOf(rule),
-          };
+          yield { subject: `rule ${id}`, file: rule.file, names: [id, rule.name], text: textOf(rule) };
         }
-      } else if (kind === 'settings') {
-        for (const setting of root.children.filter((it) => it.name !== 'enablePortalUserCaseSharing')) {
-          const why = 'sharelog does not model this setting';
-          yield { subject: `setting ${name}.${setting.name}`, file, names: [], text: textOf(setting), why };
-        }
-      } else {
-        const model = kind.startsWith('territory2') ? modelOf(source) : undefined;
-        const profile =
-          kind === 'profile' && [...read.profiles].find(([, own]) => own.some((it) => it.file === file))?.[0];
-        const subject = `${IN_MODEL[kind] ?? kind} ${profile || name}`;
-        yield { subject, file, names: [name, model ?? name], text: (model ?? '') + textOf(root) };
-        const powers = enabledIn(root, 'userPermissions').filter(
-          (it) => POWERS.test(it) && ![...ON_ALL.values()].includes(it),
-        );
-        const why = `sharelog does not model ${someOf(powers)}`;
-        if (powers.length > 0) yield { subject, file, names: [], text: powers.sort().join(), why };
       }
     }
   }
-  const { path } = read;
-  for (const { file, place } of await path.find((it) => /\.(recordType|sharingReason)-meta\.xml$/.test(it))) {
-    const [root, [name = '', , object = '']] = [await readXml(file), place.split('/').reverse()];
-    if (root) yield* ofPart(known, object, name.replace(/\..*/, ''), root);
-  }
-  const packaged = new Set(path.metadata.map(({ place }) => place));
-  const unread = new Map(
-    path.unread.flatMap((it) =>
-      packaged.has(it.place) || /\.(zip|xlsx?)$/i.test(it.place) ? [] : [[it.place, it.why] as const],
-    ),
-  );
-  for (const { file, place } of await path.find((it) => unread.has(it)))
-    yield {
-      subject: posix.basename(place),
-      file: file.path,
-      names: [],
-      text: await digestOf(file),
-      why: unread.get(place),
-    };
+  yield* ofOthers(read, known);
 }
 
 /** The components that only one of two projects has in that form. */
@@ -184,7 +193,7 @@ export async function unmodelledChanges(known: Known, project: ReadMetadata, bas
     const { item, why, isSkipped } = doubt;
     // What the import assumed of the org is a gap already, and no doubt about the deployment.
     if (base === undefined) return isSkipped || !gaps.some((gap) => gap.why.startsWith(`${item}: ${why}`));
-    const mentioned = [item, ...item.split(/\.| in (?:queue:)?/), ...(why.match(/(?<=")\w+(?=")/g) ?? [])];
+    const mentioned = [item, item.split('.', 2).join('.'), ...item.split(/\.| in (?:queue:)?/), ...(why.match(/(?<=")\w+(?=")/g) ?? [])];
     return !is?.has(keyOf(doubt)) || !was?.has(keyOf(doubt)) || mentioned.some((name) => names.has(name.toLowerCase()));
   };
   const unknown = [
