@@ -328,8 +328,8 @@ export type WindowTotal = t.TypeOf<typeof WindowTotal>;
 
 /** A row of a workbook also has its `sheet`. */
 export const CommandSize = t.intersection([
- row({ file: textOrNull, line: Whole, command: Command, atOnce: Rewrites, deferred: Rewrites }),
- t.partial({ sheet: text }),
+  row({ file: textOrNull, line: Whole, command: Command, atOnce: Rewrites, deferred: Rewrites }),
+  t.partial({ sheet: text }),
 ]);
 export type CommandSize = t.TypeOf<typeof CommandSize>;
 
@@ -345,8 +345,8 @@ export type WindowSize = t.TypeOf<typeof WindowSize>;
 
 /** Waves and lanes are counted from 1. A row has its `file` if there are several, and its `sheet` if that is a workbook. */
 export const ScheduleRow = t.intersection([
- row({ wave: Whole, lane: Whole, line: Whole, command: Command }),
- t.partial({ file: text, sheet: text }),
+  row({ wave: Whole, lane: Whole, line: Whole, command: Command }),
+  t.partial({ file: text, sheet: text }),
 ]);
 export type ScheduleRow = t.TypeOf<typeof ScheduleRow>;
 

@@ -110,7 +110,7 @@ export const deploymentOf = (engine: Engine, name: string, read: ProjectReader, 
       const drifted = [...new Set(subjects.flatMap((it) => (it.kind === 'record' ? [] : nameOf(it))))];
       if (drifted.length > 0)
         warnings.push(
-          `the store differs from the base in ${someOf(drifted)}. That is not counted, but deploying their files would change them too`,
+          `drift is not counted, though deploying a file undoes it. The store differs from the base in ${someOf(drifted)}`,
         );
     }
     return { name, commands, unknown, warnings, read: () => commands.map((value, at) => ({ line: at + 1, value })) };

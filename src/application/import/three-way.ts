@@ -17,8 +17,7 @@ const inKeyOrder = (_: string, value: unknown): unknown =>
 const keyOf = (data: unknown): string => JSON.stringify(data, inKeyOrder);
 
 /** Whether two pieces of plain data are alike. */
-export const same = (a: unknown, b: unknown): boolean =>
-  a === b || keyOf(a) === keyOf(b);
+export const same = (a: unknown, b: unknown): boolean => a === b || keyOf(a) === keyOf(b);
 
 const pick = <T>(stored: T, base: T, project: T): T => (same(base, project) ? stored : project);
 

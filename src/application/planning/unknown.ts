@@ -8,7 +8,8 @@ import { fieldOf } from '../../domain/records/fields';
 import type { Unknown } from '../answers';
 import { someOf } from '../figures';
 import {
-  type FieldUse, GAP_PREFIX,
+  type FieldUse,
+  GAP_PREFIX,
   hasRecords,
   Known,
   usesOf,
@@ -167,7 +168,8 @@ class Inquiry {
         return `the store has the record types of ${on} by Id, not by name: export RecordType`;
       // An import rewrites a spreadsheet's dates and numbers only in a field whose type it knows.
       const misfit = as !== 'text' && this.valueOf(object, field, (text) => !FORMS[as].test(text));
-      if (misfit) return `"${field}" is compared as a ${as}, but the store has "${misfit}": import it with its metadata`;
+      if (misfit)
+        return `"${field}" is compared as a ${as}, but the store has "${misfit}": import it with its metadata`;
       return this.gaps(`column:${on}:${via?.field ?? object ?? ''}.${field}`);
     });
   }

@@ -21,7 +21,9 @@ await build({
   // The drivers are loaded as installed, and the other commands are never run from here.
   external: [
     ...['better-sqlite3', 'pg', '@eventstore/db-client'],
-    ...['changes', 'history', 'plan', 'replication', 'reports', 'scale', 'serve', 'workbooks'].map((name) => `./commands/${name}`),
+    ...['changes', 'history', 'plan', 'replication', 'reports', 'scale', 'serve', 'workbooks'].map(
+      (name) => `./commands/${name}`,
+    ),
     './salesforce/*',
   ],
   minify: true,

@@ -61,11 +61,11 @@ async function storeOf(data?: Edits) {
 let example: TestStore;
 beforeAll(async () => void (example = await storeOf()));
 
-/** With no `base`, it is a deployment. A pull request starts from the base's files. */
+/** With no `base`, it is a deployment. A pull request starts from the base's files. Only those that matter are written. */
 async function planned(edits: Edits, base?: Edits, store = example) {
-  const plan = await planProject(store.sharelog, folderOf(edited(PROJECT, { ...base, ...edits })), {
-    base: base && (Object.keys(base).length > 0 ? folderOf(edited(PROJECT, base)) : EXAMPLE.project),
-  });
+  const matters = (name: string) => name in edits || /sfdx-project|Discount__c/.test(name);
+  const start = edited(Object.fromEntries(Object.entries(PROJECT).filter(([name]) => matters(name))), base ?? {});
+  const plan = await planProject(store.sharelog, folderOf(edited(start, edits)), { base: base && folderOf(start) });
   if (plan.error) throw new Error(plan.error.message);
   const { largestGains, largestLosses } = plan.summary;
   return {
@@ -81,35 +81,13 @@ describe.each([
   ['a pull request', {}],
 ])('%s', (_, base) => {
   test('of the project that was imported changes nothing, and nothing is written', async () => {
-    expect(await planned({}, base)).toMatchObject({ commands: [], unknown: [], warnings: [] });
+    expect(await planned(PROJECT, base)).toMatchObject({ commands: [], unknown: [], warnings: [] });
     await planned(MODIFY_ALL, base);
     expect(example.sharelog.position).toBe(1);
   });
 
   test('that adds Modify All Data to a set shows the gain of whoever has it through a group', async () => {
     expect(await planned(MODIFY_ALL, base)).toMatchObject({ gainers: [SAM], losers: [], unknown: [] });
-  });
-
-  test.each<[string, Edits, Edits?]>([
-    ['a role', role('Sales_East', { ...EAST, parentRole: 'Support' })],
-    ['a rule', replacing(DISCOUNTS, '>15<', '>10<')],
-    ['a default', replacing('objects/Account/Account.object-meta.xml', '<sharingModel>Private', '<sharingModel>Read')],
-    ['a group', file('groups', 'Deal_Desk.group', 'Group', { name: 'Desk', doesIncludeBosses: true })],
-    ['a queue', queue({ users: { user: 'wendy@example.com' } })],
-    ['a permission set', set('Case_Manager', { objectPermissions: { object: 'Opportunity', viewAllRecords: true } })],
-    ['a restriction', replacing(WARRANTIES, 'PowerPartner', 'Standard')],
-    ['a restriction that is turned off', replacing(WARRANTIES, '<active>true', '<active>false')],
-    [
-      'a territory',
-      file('territory2Models/FY25/territories', 'Nordics.territory2', 'Territory2', { accountAccessLevel: 'Read' }),
-    ],
-  ])('that changes %s leaves the access that importing it would', async (_, edits) => {
-    const { commands, unknown } = await planned(edits, base);
-    const [deployed, imported] = [await storeOf(), new TestStore()];
-    await deployed.sharelog.apply(commands);
-    await imported.import([EXAMPLE.project, EXAMPLE.second, edits as Files]);
-    expect([unknown, commands.length > 0]).toEqual([[], true]);
-    expect(deployed.access()).toEqual(imported.access());
   });
 
   test('lays a profile over the one of the org, under its standard file name', async () => {
@@ -189,9 +167,21 @@ describe.each([
     ],
     ['a file outside the packages', { 'extra/roles/Boss.role-meta.xml': xml('Role') }, /no package directory/],
     ['an empty file', { [`force-app/${DISCOUNTS}`]: '' }, /the file is empty/],
-    ['a setting of another file', file('settings', 'Communities.settings', 'CommunitiesSettings', { enablePartnerSuperUserAccess: true }), /SuperUser/],
-    ['a muting set without its group', file('mutingpermissionsets', 'Less.mutingpermissionset', 'MutingPermissionSet', {}), /what uses it/],
-    ['values of another type', rules('Case', where('Subject', '2025-01-31')), /compared as a date, but the store has "Brake/],
+    [
+      'a setting of another file',
+      file('settings', 'Communities.settings', 'CommunitiesSettings', { enablePartnerSuperUserAccess: true }),
+      /SuperUser/,
+    ],
+    [
+      'a muting set without its group',
+      file('mutingpermissionsets', 'Less.mutingpermissionset', 'MutingPermissionSet', {}),
+      /what uses it/,
+    ],
+    [
+      'values of another type',
+      rules('Case', where('Subject', '2025-01-31')),
+      /compared as a date, but the store has "Brake/,
+    ],
     ['a cycle', role('CEO', { parentRole: 'Support' }), /role CEO/],
     ['a name in other letters', role('sales_east', { parentRole: 'Support' }), /may be the store's role "Sales_East"/],
     ['the deletion of a role in use', destroying('Role', 'Support'), /role Support: it can't be deleted/],
@@ -204,17 +194,39 @@ describe.each([
   ])('lists as unknown %s', async (_, edits, why) => {
     expect((await planned(edits, base)).whys).toContainEqual(expect.stringMatching(why));
   });
+});
 
-  test.each<[string, Edits, RegExp]>([
-    ['PermissionSetAssignment.csv', MODIFY_ALL, /who holds it/],
-    ['PermissionSetGroupComponent.csv', MODIFY_ALL, /the group "Support_Desk", of which the store has only the sum/],
-    ['GroupMember.csv', replacing(DISCOUNTS, '>15<', '>10<'), /GroupMember/],
-    ['Opportunity.csv', replacing(DISCOUNTS, '>15<', '>10<'), /no records of Opportunity/],
-    ['RecordType.csv', rules('Case', where('RecordTypeId', 'Question')), /export RecordType/],
-  ])('lists as unknown what needs %s, if that never came', async (table, edits, why) => {
-    const { whys } = await planned(edits, base, await storeOf({ [table]: null }));
-    expect(whys).toContainEqual(expect.stringMatching(why));
-  });
+test.each<[string, Edits]>([
+  ['a role', role('Sales_East', { ...EAST, parentRole: 'Support' })],
+  ['a rule', replacing(DISCOUNTS, '>15<', '>10<')],
+  ['a default', replacing('objects/Account/Account.object-meta.xml', '<sharingModel>Private', '<sharingModel>Read')],
+  ['a group', file('groups', 'Deal_Desk.group', 'Group', { name: 'Desk', doesIncludeBosses: true })],
+  ['a queue', queue({ users: { user: 'wendy@example.com' } })],
+  ['a permission set', set('Case_Manager', { objectPermissions: { object: 'Opportunity', viewAllRecords: true } })],
+  ['a restriction', replacing(WARRANTIES, 'PowerPartner', 'Standard')],
+  ['a restriction that is turned off', replacing(WARRANTIES, '<active>true', '<active>false')],
+  [
+    'a territory',
+    file('territory2Models/FY25/territories', 'Nordics.territory2', 'Territory2', { accountAccessLevel: 'Read' }),
+  ],
+])('a pull request that changes %s leaves the access that importing it would', async (_, edits) => {
+  const { commands, unknown } = await planned(edits, {});
+  const [deployed, imported] = [await storeOf(), new TestStore()];
+  await deployed.sharelog.apply(commands);
+  await imported.import([EXAMPLE.project, EXAMPLE.second, edits as Files]);
+  expect([unknown, commands.length > 0]).toEqual([[], true]);
+  expect(deployed.access()).toEqual(imported.access());
+});
+
+test.each<[string, Edits, RegExp]>([
+  ['PermissionSetAssignment.csv', MODIFY_ALL, /who holds it/],
+  ['PermissionSetGroupComponent.csv', MODIFY_ALL, /the group "Support_Desk", of which the store has only the sum/],
+  ['GroupMember.csv', replacing(DISCOUNTS, '>15<', '>10<'), /GroupMember/],
+  ['Opportunity.csv', replacing(DISCOUNTS, '>15<', '>10<'), /no records of Opportunity/],
+  ['RecordType.csv', rules('Case', where('RecordTypeId', 'Question')), /export RecordType/],
+])('what needs %s is unknown if that never came', async (table, edits, why) => {
+  const { whys } = await planned(edits, {}, await storeOf({ [table]: null }));
+  expect(whys).toContainEqual(expect.stringMatching(why));
 });
 
 describe('with a base', () => {
@@ -312,6 +324,12 @@ describe('with a base', () => {
     ['a file that was ignored', { '.forceignore': '' }, { '.forceignore': 'profiles' }, /forceignore/],
   ])('a change to %s is unknown', async (_, edits, base, why) => {
     expect((await planned(edits, base)).whys).toContainEqual(expect.stringMatching(why));
+  });
+
+  test('a change to a file that a later one overrides is unknown', async () => {
+    const base = { ...role('Sales_East', EAST), 'force-app/z/roles/Sales_East.role-meta.xml': xml('Role', EAST) };
+    const { whys } = await planned(role('Sales_East', { ...EAST, parentRole: 'Support' }), base);
+    expect(whys).toEqual([expect.stringMatching(/^role Sales_East: .*overrides it/)]);
   });
 
   test('a new object, and a new set that nobody holds, are known to change nothing', async () => {

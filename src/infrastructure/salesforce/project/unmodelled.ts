@@ -40,6 +40,8 @@ interface Component {
   readonly text: string;
   /** Why a change to it is unknown, whatever the readers make of it. */
   readonly why?: string | undefined;
+  /** It takes the place of any earlier one of its subject. */
+  readonly replaces?: boolean;
   /** It changes nothing by being added. */
   readonly isHarmlessIfNew?: boolean;
 }
@@ -65,7 +67,7 @@ export const isUsedField = ({ uses }: Known, object: string, field: string): boo
 function* ofObject(read: ReadMetadata, known: Known, name: string, root: XmlElement): Generator<Component> {
   const [file, names] = [root.file, [name]];
   const text = only(root, ['sharingModel', 'externalSharingModel']);
-  if (text !== '') yield { subject: `object ${name}`, file, names, text };
+  if (text !== '') yield { subject: `object ${name}`, file, names, text, replaces: true };
   const isRead =
     root.text('sharingModel') !== undefined || [...read.metadata.objects.keys()].some((id) => oneOf([id], name));
   if (!isRead && text !== '')
@@ -110,17 +112,28 @@ const ofSettings = ({ name, file, root }: Pick<MetadataFile, 'name' | 'file' | '
     }));
 
 /** `used` are the muting sets and assignment rules that other files name, in small letters. */
-function* ofThing(read: ReadMetadata, kind: MetadataKind, source: MetadataFile, used: Set<string>): Generator<Component> {
+function* ofThing(
+  read: ReadMetadata,
+  kind: MetadataKind,
+  source: MetadataFile,
+  used: Set<string>,
+): Generator<Component> {
   const { name, file, root } = source;
   const model = kind.startsWith('territory2') ? modelOf(source) : undefined;
   const profile = kind === 'profile' && [...read.profiles].find(([, own]) => own.some((it) => it.file === file))?.[0];
   const about = { subject: `${IN_MODEL[kind] ?? kind} ${profile || name}`, file, names: [name, model ?? name] };
   const text = (model ?? '') + textOf(root);
   const isOrphan = (kind === 'mutingpermissionset' || kind === 'territory2Rule') && !used.has(name.toLowerCase());
-  yield { ...about, text, why: isOrphan ? 'it is read only with the file of what uses it, and there is none' : undefined };
+  yield {
+    ...about,
+    text,
+    replaces: kind !== 'profile' && model === undefined,
+    why: isOrphan ? 'it is read only with the file of what uses it, and there is none' : undefined,
+  };
   const modelled = [...ON_ALL.values()];
   const powers = enabledIn(root, 'userPermissions').filter((it) => POWERS.test(it) && !modelled.includes(it));
-  if (powers.length > 0) yield { ...about, text: powers.sort().join(), why: `sharelog does not model ${someOf(powers)}` };
+  if (powers.length > 0)
+    yield { ...about, text: powers.sort().join(), why: `sharelog does not model ${someOf(powers)}` };
 }
 
 /** The files that no reader opens. */
@@ -130,10 +143,13 @@ async function* ofOthers({ path }: ReadMetadata, known: Known): AsyncGenerator<C
     const [root, [whole = '', , object = '']] = [await readXml(file), place.split('/').reverse()];
     const name = whole.replace(/\..*/, '');
     if (root === undefined) continue;
-    yield* /Settings$|^Network$/.test(root.name) ? ofSettings({ name, file: file.path, root }, ABOUT_ACCESS) : ofPart(known, object, name, root);
+    yield* /Settings$|^Network$/.test(root.name)
+      ? ofSettings({ name, file: file.path, root }, ABOUT_ACCESS)
+      : ofPart(known, object, name, root);
   }
   const unread = new Map(path.unread.map(({ place, why }) => [place, why]));
-  const counts = (place: string): boolean => unread.has(place) && !packaged.has(place) && !/\.(zip|xlsx?)$/i.test(place);
+  const counts = (place: string): boolean =>
+    unread.has(place) && !packaged.has(place) && !/\.(zip|xlsx?)$/i.test(place);
   for (const { file, place } of await path.find(counts)) {
     const [subject, why] = [posix.basename(place), unread.get(place)];
     yield { subject, file: file.path, names: [], text: await digestOf(file), why };
@@ -146,7 +162,10 @@ async function* componentsOf(read: ReadMetadata, known: Known): AsyncGenerator<C
   for (const kind of METADATA) {
     for await (const source of read.files.metadata(kind)) {
       const { name, root } = source;
-      const links = [...root.all('mutingPermissionSets'), ...root.all('ruleAssociations').flatMap((it) => it.all('ruleName'))];
+      const links = [
+        ...root.all('mutingPermissionSets'),
+        ...root.all('ruleAssociations').flatMap((it) => it.all('ruleName')),
+      ];
       for (const { content } of links) used.add(content.toLowerCase());
       if (kind === 'object') yield* ofObject(read, known, name, root);
       else if (kind === 'settings') yield* ofSettings(source, /./);
@@ -154,7 +173,7 @@ async function* componentsOf(read: ReadMetadata, known: Known): AsyncGenerator<C
       else {
         for (const rule of root.children) {
           const id = `${name}.${rule.text('fullName') ?? ''}`;
-          yield { subject: `rule ${id}`, file: rule.file, names: [id, rule.name], text: textOf(rule) };
+          yield { subject: `rule ${id}`, file: rule.file, names: [id, rule.name], text: textOf(rule), replaces: true };
         }
       }
     }
@@ -164,18 +183,24 @@ async function* componentsOf(read: ReadMetadata, known: Known): AsyncGenerator<C
 
 /** The components that only one of two projects has in that form. */
 async function changedComponents(known: Known, project: ReadMetadata, base?: ReadMetadata): Promise<Component[]> {
-  const collect = async (read?: ReadMetadata): Promise<Map<string, Component>> => {
-    const found = new Map<string, Component>();
-    for await (const it of read ? componentsOf(read, known) : [])
-      found.set(JSON.stringify([it.subject, it.text, it.why]), it);
+  const keyOf = ({ subject, text, why }: Component): string => JSON.stringify([subject, text, why]);
+  const collect = async (read?: ReadMetadata): Promise<Component[]> => {
+    const found = [];
+    for await (const component of read ? componentsOf(read, known) : []) found.push(component);
     return found;
   };
   const [is, was] = [await collect(project), await collect(base)];
-  const old = new Set([...was.values()].map(({ subject }) => subject));
-  return [
-    ...[...is].flatMap(([key, it]) => (was.has(key) || (it.isHarmlessIfNew && !old.has(it.subject)) ? [] : it)),
-    ...[...was].flatMap(([key, it]) => (is.has(key) ? [] : it)),
-  ];
+  const [newKeys, oldKeys] = [new Set(is.map(keyOf)), new Set(was.map(keyOf))];
+  const oldSubjects = new Set(was.map(({ subject }) => subject));
+  const winners = new Map(is.flatMap((it) => (it.replaces ? [[it.subject, it] as const] : [])));
+  const added = is.flatMap((it): Component[] => {
+    if (oldKeys.has(keyOf(it)) || (it.isHarmlessIfNew && !oldSubjects.has(it.subject))) return [];
+    // The readers take the later file, but a pipeline that deploys only what has changed would not.
+    const winner = it.replaces && winners.get(it.subject);
+    const why = winner && oldKeys.has(keyOf(winner)) ? `${winner.file} overrides it, if that is deployed too` : it.why;
+    return [{ ...it, why }];
+  });
+  return [...added, ...was.filter((it) => !newKeys.has(keyOf(it)))];
 }
 
 /** A change to what Salesforce CLI leaves out can deploy files that have not changed. */
@@ -193,7 +218,12 @@ export async function unmodelledChanges(known: Known, project: ReadMetadata, bas
     const { item, why, isSkipped } = doubt;
     // What the import assumed of the org is a gap already, and no doubt about the deployment.
     if (base === undefined) return isSkipped || !gaps.some((gap) => gap.why.startsWith(`${item}: ${why}`));
-    const mentioned = [item, item.split('.', 2).join('.'), ...item.split(/\.| in (?:queue:)?/), ...(why.match(/(?<=")\w+(?=")/g) ?? [])];
+    const mentioned = [
+      item,
+      item.split('.', 2).join('.'),
+      ...item.split(/\.| in (?:queue:)?/),
+      ...(why.match(/(?<=")\w+(?=")/g) ?? []),
+    ];
     return !is?.has(keyOf(doubt)) || !was?.has(keyOf(doubt)) || mentioned.some((name) => names.has(name.toLowerCase()));
   };
   const unknown = [
