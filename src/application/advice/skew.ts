@@ -47,7 +47,7 @@ const skewedOwner = (org: Org, owner: Principal, object: string, records: number
     message: [`${counted(records, `${object} record`)} belong to ${principalLabel(org, owner)}.`, ...risks, cost].join(
       ' ',
     ),
-    fix: `${spread} Failing that, ${isolate} out of every group that is a rule's source. ${TAKES_AWAY} from ${losers.join(' and ')}, unless they have it another way.`,
+    fix: `${spread} Failing that, ${isolate} out of every group that is a rule's source. ${TAKES_AWAY} from ${losers.join(', and from ')}, unless they have it another way.`,
     figures: { records, rolesAbove: above.length, rules: rules.length },
     commands: [],
   };

@@ -1,7 +1,7 @@
 import * as t from 'io-ts';
 import { nullable } from '../../domain/codecs/primitives';
 import { Level } from '../../domain/level';
-import { Described, Explanation, Gaps, Path, ReportRow, StaleRule } from '../answers';
+import { Described, Explanation, Gaps, Path, ReportRow, StaleRule, Unknown } from '../answers';
 
 // What the console's pages are told. The use cases take their types from these codecs, and the browser decodes with
 // them, so this file is bundled and imports no more than it must.
@@ -142,6 +142,8 @@ export const Impact = t.type({
   /** The records that it leaves with nobody who can edit them, and the names of the first few. */
   uneditable: t.type({ count: t.number, first: list(t.string) }),
   staleRules: list(StaleRule),
+  /** The parts of a rehearsal whose effect can't be computed, and so is in no count. */
+  unknown: list(Unknown),
   changes: list(NamedChange),
   gaps: Gaps,
 });

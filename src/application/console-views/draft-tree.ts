@@ -47,7 +47,7 @@ const marksBetween = (kind: TreeKind, before: readonly TreeNode[], after: readon
     const leavers = old?.users.filter(({ id }) => !isIn(is, id, node.id)) ?? [];
     const ofNode = [
       ...(!old ? ['added'] : old.parent === node.parent ? [] : [`from ${parent ?? ''}`]),
-      ...shift(-leavers.length, 'user'),
+      ...(leavers.length > 0 ? [`${counted(leavers.length, 'user')} left`] : []),
       ...(kind === 'territory' ? shift(node.records - (old?.records ?? 0), 'account') : []),
     ];
     const ofUsers = node.users.flatMap(({ id, records }) =>

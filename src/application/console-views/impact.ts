@@ -57,6 +57,7 @@ export const impactOf = (outcome: Outcome, page?: number, most?: number): Impact
     largestLosses: summary.largestLosses.map(withName),
     uneditable: { ...summary.uneditable, first: summary.uneditable.first.map((id) => recordLabel(org, id)) },
     changes: pagesOf(outcome, page, most),
+    unknown: outcome.unknown,
     gaps: outcome.gaps(),
   };
 };

@@ -6,7 +6,7 @@ import type { CommitError } from '../commits/commit';
 import type { ChangeSource } from '../commits/sources';
 import type { Engine } from '../log/engine';
 import { Outcome } from '../planning/outcome';
-import { lookAtOutcome } from '../planning/plan';
+import { lookAtOutcome, unknownIn } from '../planning/plan';
 import { inSandbox } from '../planning/sandbox';
 import { CLOSING } from '../planning/window/markers';
 import { namedUser } from '../queries/names';
@@ -67,12 +67,14 @@ export const rehearse = (
     ),
     ...impactOf(outcome, query.page, PAGES_AT_ONCE),
   });
-  return afterDraft(engine, commands, query, (sandbox, start) =>
-    lookAtOutcome(sandbox, start, query, (outcome) => ({
-      afterResume: outcome.afterResume ? counted(outcome.afterResume, 'records compared after the resumes') : null,
-      ...counted(outcome, 'records compared'),
-    })),
-  );
+  return afterDraft(engine, commands, query, (sandbox, start) => {
+    const unknown = unknownIn(sandbox, start);
+    return lookAtOutcome(sandbox, start, query, (outcome) => {
+      const atOnce = counted(outcome, 'records compared');
+      const later = outcome.afterResume && counted(outcome.afterResume, 'records compared after the resumes');
+      return { ...atOnce, unknown, afterResume: later ? { ...later, unknown } : null };
+    });
+  });
 };
 
 /** More pages of a rehearsal, or those of one user. It counts nothing, and stops at the last row that it gives. */

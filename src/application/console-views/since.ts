@@ -23,7 +23,7 @@ const clashesOf = async (
 ): Promise<Pick<Since, 'clashing' | 'clashes'>> => {
   const { kernel } = sandbox;
   const base = new BasedOn(sandbox, start);
-  runCommands(new Draft(kernel, (command, decision) => base.add(command, E.isRight(decision))), commands);
+  await runCommands(new Draft(kernel, (command, decision) => base.add(command, E.isRight(decision))), commands);
   const [onSameThing, others]: [Clash[], Clash[]] = [[], []];
   let clashing = 0;
   for await (const clash of base.clashes()) {

@@ -41,7 +41,7 @@ export const lookAtOutcome = async <T>(sandbox: Engine, start: number, query: Pl
 };
 
 /** A store that no import or project feeds is the whole truth, so nothing about it is unknown. */
-const unknownIn = (sandbox: Engine, start: number, sources: readonly ChangeSource[]): Unknown[] => {
+export const unknownIn = (sandbox: Engine, start: number, sources: readonly ChangeSource[] = []): Unknown[] => {
   if (exportPositions(sandbox).length === 0 && sources.every(({ unknown }) => unknown === undefined)) return [];
   const all = [
     ...sources.flatMap(({ unknown = [] }) => unknown),

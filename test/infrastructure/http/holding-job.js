@@ -2,7 +2,7 @@ const { existsSync, writeFileSync } = require('node:fs');
 const { isMainThread } = require('node:worker_threads');
 const t = require('io-ts');
 const { plan } = require('../../../dist/application/planning/plan');
-const { always, job } = require('../../../dist/infrastructure/http/work/job');
+const { always, job, stopIfAbandoned } = require('../../../dist/infrastructure/http/work/job');
 
 /** A plan that gives Acme to Sam, and then keeps its thread busy until the test says so, through a file. */
 exports.hold = job(__filename, 'hold', t.string, (engine, signal) =>
@@ -26,3 +26,13 @@ exports.whichThread = job(
   },
   always,
 );
+
+/** Works for ever, unless its caller goes away. It tells both through files. */
+exports.endless = job(__filename, 'endless', t.string, (_, signal) => {
+  writeFileSync(`${signal}.held`, '');
+  try {
+    for (;;) stopIfAbandoned();
+  } finally {
+    writeFileSync(`${signal}.stopped`, '');
+  }
+});

@@ -12,7 +12,7 @@ import { route, Serves } from '../../../dist/infrastructure/http/routing/route';
 import { Workers } from '../../../dist/infrastructure/http/work/workers';
 import { scratch } from '../../support/cli';
 import { eventually } from '../../support/eventually';
-import { fail, hold, whichThread } from './holding-job';
+import { endless, fail, hold, whichThread } from './holding-job';
 import { accounts, type Node, problem, startNode, TOKENS } from './served';
 
 const { path } = scratch();
@@ -24,6 +24,11 @@ class Jobs {
   @Serves(route({ method: 'GET', path: '/hold', scope: 'read', response: t.unknown }))
   hold({ reply }) {
     return this.workers.run(hold, path('job'), reply);
+  }
+
+  @Serves(route({ method: 'GET', path: '/endless', scope: 'read', response: t.unknown }))
+  endless({ reply }) {
+    return this.workers.run(endless, path('job'), reply);
   }
 
   @Serves(route({ method: 'GET', path: '/thread', scope: 'read', response: t.unknown }))
@@ -127,6 +132,17 @@ describe('while a plan is in progress', () => {
       leave.abort();
       await planning;
       expect((await ask(LONG)).status).toBe(200);
+    }));
+
+  it('it may stop by itself when its caller leaves, and so keep its thread', () =>
+    withNode({ workers: 1 }, async ({ ask, send }) => {
+      const leave = new AbortController();
+      const working = send('/endless', { signal: leave.signal }).catch(() => undefined);
+      await held();
+      leave.abort();
+      await working;
+      expect((await ask(LONG)).status).toBe(200);
+      expect(existsSync(path('job.stopped'))).toBe(true);
     }));
 
   it('a shutdown takes no new connection, and lets it finish', () =>

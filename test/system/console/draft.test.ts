@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { jsonl } from '../../support/cli';
+import { workbookOf } from '../../support/workbooks';
 import { consoleOn, containing, describeInBrowser, downloadOf, expectTexts, pick } from './browser';
 import { askedBy, click, fitsPhone, item, moves, upload, visit } from './drafts';
 import { TOKEN } from './service';
@@ -53,14 +54,17 @@ describeInBrowser('the draft of a rehearsal', () => {
       jsonl({ type: 'CreateRole', id: 'North', name: 'North Rep', parent: 'SalesExec' }),
     );
     await item(page, 'North Rep').waitFor();
-    await upload(page, 'people.csv', 'User,New Role,Notes\nSam,North Rep,asked for it\n');
+    const sheets = { People: 'User|New Role|Notes\nSam|North Rep|asked for it', Readme: 'Agreed on Monday' };
+    await upload(page, 'people.xlsx', await workbookOf(sheets));
     await expectTexts(page.locator('.sheets li'), [
-      expect.stringMatching(/^1 row read as .+ User, New Role. Ignored: Notes.$/),
+      "People: 1 row read as users' roles, giving 1 command",
+      'Readme: not read',
     ]);
+    await expectTexts(page.locator('.steps .note'), containing('Ignored: "Notes"', 'Readme'));
     await expectTexts(item(page, 'Sam'), ['Sam from Services Rep']);
     await item(page, 'Wendy').click();
     await pick(page, 'Move Wendy to', 'north');
-    const all = ['roles.jsonl: 1 command', 'people.csv: 1 command', 'Move Wendy to the role North Rep'];
+    const all = ['roles.jsonl: 1 command', 'people.xlsx: 1 command', 'Move Wendy to the role North Rep'];
     await expectTexts(steps(page), all);
     await page.getByLabel('Reason').fill('Q3');
     await page.getByLabel('Only what the draft changes').check();
@@ -81,7 +85,7 @@ describeInBrowser('the draft of a rehearsal', () => {
       page.evaluate((url) => void window.open(url), `/rehearsal#token=${TOKEN}`),
     ]);
     await click(tab, 'Remove roles.jsonl');
-    await expectTexts(page.getByRole('alert'), [expect.stringMatching(/people\.csv.*line 2.*North Rep/)]);
+    await expectTexts(page.getByRole('alert'), [expect.stringMatching(/people\.xlsx.*People.*row 2.*North Rep/)]);
     await tab.goto(`${service().url}/rehearsal#token=${READER}`);
     await expectTexts(tab.locator('.state h2'), ['Nothing to rehearse yet']);
   });
@@ -269,6 +273,20 @@ describeInBrowser('the draft of a rehearsal', () => {
     await page.route('**/v1/commits', async (route) => (await route.fetch(), route.abort()));
     await apply(page);
     await expectTexts(page.locator('.note.good'), containing('Written as position'));
+  });
+
+  it('does not say that nothing changes where the effect is unknown', async () => {
+    await post({ id: 'sharelog:export:1', commands: [{ type: 'NoteExport' }] });
+    const page = await open('/rehearsal');
+    const criteria = [{ field: 'NeverExported__c', op: 'equals', value: 'x' }];
+    await upload(
+      page,
+      'rule.jsonl',
+      jsonl({ type: 'SaveRule', id: 'R', object: 'Account', criteria, to: 'role:Bench', level: 'Read' }),
+    );
+    await expectTexts(page.locator('.state h2'), ['No gain or loss could be computed']);
+    await click(page, 'Apply…');
+    await expectTexts(confirmation(page).locator('li'), containing('NeverExported__c'));
   });
 
   it('shows the outcome after the resumes, inside a maintenance window', async () => {

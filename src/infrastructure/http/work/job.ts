@@ -3,7 +3,7 @@ import type { Engine } from '../../../application/log/engine';
 import { usedRecordId } from '../../../application/queries/subjects';
 import type { Scope } from '../../../application/questions';
 import type { Org } from '../../../domain/org';
-import type { ProblemBody } from '../problem';
+import { Problem, type ProblemBody } from '../problem';
 import type { Route } from '../routing/route';
 
 /** Says whether a request is a short read, which never waits behind long work. One that tries changes never is. */
@@ -97,7 +97,20 @@ export interface Task {
   readonly position: number;
   readonly hash: string;
   readonly input: unknown;
+  /** Memory that both threads share. It is set to 1 once nobody awaits the answer. */
+  readonly abandoned?: Int32Array;
 }
+
+let abandoned: Task['abandoned'];
+
+/** A thread does one task at a time. */
+export const beginTask = (task: Task): void => void (abandoned = task.abandoned);
+
+/** For a job to call wherever it can stop safely. That frees its thread at once, and spares the thread being ended. */
+export const stopIfAbandoned = (): void => {
+  if (abandoned && Atomics.load(abandoned, 0) === 1)
+    throw new Problem(408, 'abandoned', 'the caller no longer waits for this');
+};
 
 /** What it sends back. An error would lose its class on the way, so a refusal travels as a value. */
 export type Report = { readonly json: string; readonly position: number } | ProblemBody;

@@ -57,11 +57,15 @@ export class Pool {
     const { workSeconds } = this.limits;
     const stop = new AbortController();
     const timers = [setTimeout(() => stop.abort(), workSeconds * 1000)];
-    const abandon = (): void => void timers.push(setTimeout(() => stop.abort(), ABANDONED_MS));
+    const abandoned = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    const abandon = (): void => {
+      Atomics.store(abandoned, 0, 1);
+      timers.push(setTimeout(() => stop.abort(), ABANDONED_MS));
+    };
     const unwatch = response && finished(response, abandon);
     this.jobs.add(stop);
     try {
-      return await this.piscina.run(task, { signal: stop.signal });
+      return await this.piscina.run({ ...task, abandoned }, { signal: stop.signal });
     } catch (error) {
       if (!stop.signal.aborted) throw error;
       throw new Problem(503, 'too-slow', `the work was stopped at its limit of ${workSeconds} s; ask for less`);

@@ -4,7 +4,7 @@ import { StoreError } from '../../../application/errors';
 import type { Engine } from '../../../application/log/engine';
 import { openEngine } from '../../stores/open-engine';
 import { problemOf } from '../problem';
-import { type Report, runDefined, type Task } from './job';
+import { beginTask, type Report, runDefined, stopIfAbandoned, type Task } from './job';
 
 // The entry of a worker thread. An error that is no refusal ends it, as its engine may be in any state.
 
@@ -25,7 +25,9 @@ const catchUp = async (engine: Engine, { position, hash }: Task): Promise<void> 
 
 /** Opens the store for the first job, and catches up before each. */
 export default async function work(task: Task): Promise<Report> {
+  beginTask(task);
   try {
+    stopIfAbandoned();
     engine ??= await openEngine(task.store, false);
     await catchUp(engine, task);
     return { json: await runDefined(task.file, task.name, engine, task.input), position: engine.position };

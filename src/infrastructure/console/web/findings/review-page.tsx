@@ -63,7 +63,9 @@ const FindingCard = ({ finding, question }: { readonly finding: Finding; readonl
 
 const Reviewed = ({ review, question }: { readonly review: Review; readonly question: Question }): VNode => {
   const only = useParameters()('user');
-  const findings = review.findings.filter(({ user, manager }) => only === null || only === user || only === manager);
+  const findings = review.findings.filter(
+    (it) => only === null || [it.user, it.userName, it.manager, it.managerName].includes(only),
+  );
   return (
     <>
       <GapNote gaps={review.gaps} on="this review" />

@@ -60,9 +60,21 @@ const Leaders = ({ title, tone, tallies, total, most }: LeadersProps): VNode => 
 };
 
 /** What deserves a second look, whether or not any access changes. */
-export const Risks = ({ impact: { uneditable, staleRules, gaps } }: { readonly impact: Impact }): VNode => (
+export const Risks = ({ impact: { uneditable, staleRules, unknown, gaps } }: { readonly impact: Impact }): VNode => (
   <>
     <GapNote gaps={gaps} on="this change" />
+    {unknown.length > 0 && (
+      <details class="note gaps" open>
+        <summary>Part of the effect is unknown, and is in no count</summary>
+        <ul>
+          {unknown.map(({ subject, why }, index) => (
+            <li key={index}>
+              <strong>{subject}:</strong> {why}
+            </li>
+          ))}
+        </ul>
+      </details>
+    )}
     {uneditable.count > 0 && (
       <p class="note">
         <strong>No active user can edit {counted(uneditable.count, 'record')} afterwards:</strong>{' '}
@@ -100,7 +112,7 @@ export const ImpactView = ({ impact, hrefOf, ifNone, instead }: ImpactProps): VN
     return (
       <>
         <Risks impact={impact} />
-        <Empty title={ifNone} />
+        <Empty title={impact.unknown.length > 0 ? 'No gain or loss could be computed' : ifNone} />
       </>
     );
   return (

@@ -11,6 +11,8 @@ import { commandsOf, type Draft, setReason } from './draft';
 import type { Standing } from './since';
 import { commitOf, write, type Writing, writing } from './writing';
 
+const TYPING_PAUSE = 500;
+
 const Totals = ({ title, outcome }: { readonly title: string; readonly outcome: Counted }): VNode => (
   <section class="stack" aria-label={title}>
     <h3>{title}</h3>
@@ -97,6 +99,16 @@ export const Decision = ({ draft, outcome, standing, mayWrite, isPast }: Decisio
   const clashes = (standing.since?.clashing ?? 0) > 0;
   const canApply = outcome && !draft.sent && !isPast && !clashes;
 
+  // Storing a large draft at each letter would make typing slow.
+  const keepReason = (): void => {
+    if (typed === undefined) return;
+    setReason(typed);
+    setTyped((now) => (now === typed ? undefined : now));
+  };
+  useEffect(() => {
+    const timer = setTimeout(keepReason, TYPING_PAUSE);
+    return () => clearTimeout(timer);
+  }, [typed]);
   const confirm = (): void => {
     setConfirming(true);
     standing.lookAgain();
@@ -115,10 +127,7 @@ export const Decision = ({ draft, outcome, standing, mayWrite, isPast }: Decisio
           disabled={draft.sent}
           value={typed ?? draft.reason}
           onInput={(event) => setTyped(event.currentTarget.value)}
-          onChange={(event) => {
-            setReason(event.currentTarget.value);
-            setTyped(undefined);
-          }}
+          onBlur={keepReason}
         />
         <button disabled={!outcome} onClick={() => save('change.jsonl', `${JSON.stringify(commitOf(draft))}\n`)}>
           Download change file

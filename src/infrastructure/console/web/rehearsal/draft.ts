@@ -69,8 +69,8 @@ const load = async (caller: SignedIn): Promise<Desk> => {
 };
 
 const open = async (): Promise<void> => {
-  if (desk.value) return;
-  const signedIn = credential.value;
+  const [known, signedIn] = [desk.value, credential.value];
+  if (known) return;
   const loaded = await load(await ask(SignedIn, { path: '/console/api/caller' }));
   if (credential.value === signedIn) desk.set(desk.value ?? loaded);
 };
@@ -92,6 +92,10 @@ export const useDesk = (
   return { value: useCell(desk), failure, retry: () => run(open) };
 };
 
+const noteKept = (caller: SignedIn, isKept: boolean): void => {
+  if (desk.value?.caller === caller && desk.value.isKept !== isKept) desk.set({ ...desk.value, isKept });
+};
+
 /** Takes effect at once. The promise is for those who must know that a reload would find it too. */
 const update = async (change: (draft: Draft) => Draft): Promise<void> => {
   if (!desk.value) return;
@@ -103,7 +107,7 @@ const update = async (change: (draft: Draft) => Draft): Promise<void> => {
     () => false,
   );
   if (isKept) tabs.postMessage(null);
-  if (desk.value.caller === caller && desk.value.isKept !== isKept) desk.set({ ...desk.value, isKept });
+  noteKept(caller, isKept);
 };
 
 const revise = (change: (draft: Draft) => Partial<Draft>): Promise<void> =>

@@ -102,6 +102,11 @@ export const Mover = ({ tree, at, onMove }: MoverProps): VNode => {
           )}
         </TreeView>
       )}
+      {selected && marks.has(selected.key) && (
+        <small>
+          <strong>{selected.name}:</strong> {marks.get(selected.key)}
+        </small>
+      )}
       <div class="destination">
         {onMove && selected && canMove(selected) ? (
           <>

@@ -45,10 +45,8 @@ const AboutSheet = ({
     {layouts.length === 0
       ? 'not read'
       : `${counted(rows, 'row')} read as ${layouts.join(' and ')}, giving ${counted(commands, 'command')}`}
-    <small>
-      {used.length > 0 && `Columns used: ${used.join(', ')}. `}
-      {ignored.length > 0 && `Ignored: ${ignored.join(', ')}.`}
-    </small>
+    {/* Where a column was ignored, a warning lists them all. */}
+    {ignored.length === 0 && used.length > 0 && <small>Columns: {used.join(', ')}</small>}
   </li>
 );
 
