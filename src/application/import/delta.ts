@@ -169,8 +169,7 @@ export class Delta {
       this.files.set(nameOf({ kind, id }), file);
       if (project.things.has(id)) this.doubt(kind, id, 'it is both deployed and deleted');
       else if (org.find(kind, id) !== undefined) deleted.add(id);
-      else if (base !== undefined || org.all('gap').some((gap) => gap.id.endsWith(`:${id}`)))
-        this.doubt(kind, id, 'it is deleted, but the store lacks it, so what it did is not known');
+      else this.doubt(kind, id, 'it is deleted, but the store lacks it, so what it did is not known');
     }
     return { file: '', things, deleted };
   }

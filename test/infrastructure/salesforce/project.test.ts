@@ -182,6 +182,7 @@ describe.each([
       rules('Case', where('Subject', '2025-01-31')),
       /compared as a date, but the store has "Brake/,
     ],
+    ['the deletion of what the store lacks', destroying('RestrictionRule', 'Old'), /restriction Old: it is deleted/],
     ['a cycle', role('CEO', { parentRole: 'Support' }), /role CEO/],
     ['a name in other letters', role('sales_east', { parentRole: 'Support' }), /may be the store's role "Sales_East"/],
     ['the deletion of a role in use', destroying('Role', 'Support'), /role Support: it can't be deleted/],

@@ -130,18 +130,8 @@ const plan = async (session: Session, paths: readonly string[], flags: PlanFlags
             sizeWindow(engine, sources, { ...flags, at, onStep: () => report(++done) }),
           ),
         );
-    if (comment)
-      await terminal.say(
-        comment.text(
-          await impactsOf(
-            engine,
-            at,
-            steps.map(({ command }) => command),
-            filter,
-          ),
-          size,
-        ),
-      );
+    const commands = steps.map(({ command }) => command);
+    if (comment) await terminal.say(comment.text(await impactsOf(engine, at, commands, filter), size));
     else if (size && format !== 'markdown') await printWindow(terminal, format, size);
   });
 };

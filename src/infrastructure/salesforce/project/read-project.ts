@@ -41,9 +41,10 @@ async function destroyedIn(path: OpenPath | undefined): Promise<Destroyed[]> {
   const destroyed: Destroyed[] = [];
   for (const { file } of (await path?.find((place) => DESTRUCTIVE.test(place))) ?? []) {
     const root = await readXml(file);
-    if (root !== undefined && root.name !== 'Package')
+    if (root === undefined) throw new UnreadableFile(file.path, 'the file is empty');
+    if (root.name !== 'Package')
       throw new UnreadableFile(file.path, `a manifest can't have the root element "${root.name}"`);
-    for (const types of root?.all('types') ?? []) {
+    for (const types of root.all('types')) {
       const type = types.text('name');
       if (type === undefined) throw new UnreadableFile(file.path, 'one of its types has no name');
       for (const { content: member } of types.all('members')) destroyed.push({ type, member, file: file.path });
