@@ -15,6 +15,7 @@ export {
   type Side,
   SIDES,
   TABLES,
+  type TableScope,
 } from './access-history/table-deltas';
 export type { Remedy } from './access/denial';
 export { reasonKey } from './access/explain';

@@ -146,12 +146,15 @@ export class Levels {
 
   /** Takes the ranks of an expansion, in place of those that it had. */
   of(expansion: Expansion): this {
-    for (let index = 0; index < this.count; index++) {
-      const cell = (this.words[index] ?? 0) * CELLS;
-      for (let rank = 0; rank < CELLS; rank++) this.cells[cell + rank] = 0;
-    }
-    this.count = 0;
+    this.clear();
     this.raiseTo(expansion);
+    return this;
+  }
+
+  /** The same for the users of a few words, and None for all others. */
+  within(words: readonly number[], expansion: Expansion): this {
+    this.clear();
+    for (const word of words) for (let rank = 1; rank < CELLS; rank++) this.raise(word, rank, wordOf(expansion, word, rank));
     return this;
   }
 
@@ -167,6 +170,14 @@ export class Levels {
   anyoneHas(rank: number): boolean {
     for (let index = 0; index < this.count; index++) if (this.atLeast(this.words[index] ?? 0, rank) !== 0) return true;
     return false;
+  }
+
+  private clear(): void {
+    for (let index = 0; index < this.count; index++) {
+      const cell = (this.words[index] ?? 0) * CELLS;
+      for (let rank = 0; rank < CELLS; rank++) this.cells[cell + rank] = 0;
+    }
+    this.count = 0;
   }
 
   private raiseTo({ sets, lowest }: Expansion): void {

@@ -6,6 +6,7 @@ import { expandRule, type Expansion, Levels, signatureOf, type Substitute } from
 import { allowOnly, Audience, GrantSet } from './grants';
 import type { Revision } from './revision';
 import { ACCESS } from './rule';
+import { Suspects } from './suspects';
 
 /** Every grant and limit on a record. */
 export const accessOn = (revision: Revision, record: number, substitute?: Substitute): Expansion =>
@@ -65,9 +66,12 @@ const shiftBetween = ([was, is]: Both<Levels>): Shift => {
   return { users, before, after, gains };
 };
 
+const NO_SHIFT = shiftBetween(LEVELS);
+
 /** Compares the levels of records on two sides, and only once for all the records that have the same grants. */
 export class Shifts {
   private readonly known = boundedCache<Shift>(MEMORY, ({ users }) => users.length + 64);
+  private readonly suspects = new Suspects();
   private readonly only: Expansion | undefined;
 
   /** @param users are the only ones to compare, which is a limit like any other. */
@@ -85,6 +89,9 @@ export class Shifts {
   }
 
   between(before: Expansion, after: Expansion): Shift {
+    const words = this.only ? undefined : this.suspects.between(before, after);
+    if (words?.length === 0) return NO_SHIFT;
+    if (words) return shiftBetween([LEVELS[0].within(words, before), LEVELS[1].within(words, after)]);
     return this.known(`${signatureOf(before)}>${signatureOf(after)}`, () => shiftBetween(this.levels(before, after)));
   }
 }

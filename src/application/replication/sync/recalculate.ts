@@ -1,4 +1,4 @@
-import { type Chunk, chunksOf, deltasOf, type Image, type Kernel, scopeOf } from '../../../projections';
+import { type Chunk, chunksOf, deltasOf, type Image, type Kernel, type TableScope } from '../../../projections';
 import { orThrow } from '../../errors';
 import type { Engine } from '../../log/engine';
 import { sha256 } from '../../log/header';
@@ -50,12 +50,13 @@ export const recalculate = async (
   engine: Engine,
   startWorkers: StartWorkers,
   recalculation: Recalculation,
+  scope: TableScope,
   finished: ReadonlySet<string>,
   { signal, onProgress }: Options,
 ): Promise<Written | null> => {
   const { kernel } = engine;
-  const { from, to, recordsPerChunk } = recalculation;
-  const chunks = chunksOf(scopeOf([kernel.view(from.position), kernel.view(to.position)]), recordsPerChunk, bucketOf);
+  const { to, recordsPerChunk } = recalculation;
+  const chunks = chunksOf(scope, recordsPerChunk, bucketOf);
   const waiting = chunks.filter(({ name }) => !finished.has(name));
   let done = chunks.length - waiting.length;
   const report = (): void => onProgress?.({ position: to.position, finished: done, total: chunks.length });

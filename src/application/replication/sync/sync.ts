@@ -1,4 +1,5 @@
-import { deltasOf, scopeOf } from '../../../projections';
+import { boundedCache } from '../../../domain/memo';
+import { deltasOf, scopeOf, type TableScope } from '../../../projections';
 import { orThrow, QueryError } from '../../errors';
 import type { Engine } from '../../log/engine';
 import { sha256 } from '../../log/header';
@@ -58,6 +59,8 @@ export class Sync {
   private warned = '';
   /** The log's origin when the tables were last seen to be on it. A loss may take even the first commit. */
   private lastOrigin: string | null = null;
+  /** A recalculation needs the scope that decided on it. */
+  private readonly lastScope = boundedCache<TableScope>(1);
 
   constructor(
     private readonly engine: Engine,
@@ -116,14 +119,19 @@ export class Sync {
   private async advance(state: TargetState, goal: number, options: SyncCallOptions): Promise<Written | null> {
     const { engine, target, sizes } = this;
     if (state.recalculation)
-      return recalculate(engine, this.startWorkers, state.recalculation, new Set(state.finished), options);
+      return recalculate(engine, this.startWorkers, state.recalculation, this.scopeOf(state.recalculation), new Set(state.finished), options);
     const step: Transition = { from: state.checkpoint, to: checkpointAt(engine, goal), origin: this.origin() };
     const views = [engine.kernel.view(step.from.position), engine.kernel.view(goal)] as const;
-    const scope = scopeOf(views);
+    const scope = this.scopeOf(step);
     const [delta] = scope.records.length < sizes.large ? deltasOf(views, scope, sizes.large) : [];
     if (delta && delta.size < sizes.large) return orThrow(target.write(step, delta));
     await orThrow(target.begin({ ...step, recordsPerChunk: sizes.recordsPerChunk }));
     return null;
+  }
+
+  private scopeOf({ from, to }: Transition): TableScope {
+    const { kernel } = this.engine;
+    return this.lastScope(from.hash + to.hash, () => scopeOf([kernel.view(from.position), kernel.view(to.position)]));
   }
 
   /** A failover or a restore leaves it as it was, whereas a fork lies elsewhere and another log begins otherwise. */
