@@ -23,6 +23,7 @@ const ALL = [
   'plan-summary',
   'schedule',
   'sync',
+  'role-move',
   'list-pages',
   'http',
 ];

@@ -1,3 +1,4 @@
+import { generate, Sharelog } from '../../../src';
 import { RecordSet } from '../../../src/projections/access/record-set';
 import * as c from '../../domain/commands';
 import { logWith } from '../../domain/story';
@@ -72,4 +73,27 @@ it('a search that stops because it has most records has all of them, the last to
   for (const record of range(5_000, 2)) found.add(record);
   expect(found.stopOrFill()).toBe(true);
   expect([...found]).toEqual(range(6_000, 1));
+});
+
+it('a move among hundreds of users changes just the pairs in which the lists before and after differ', async () => {
+  const commands = [...generate({ roles: 60, users: 600, records: 150, ownerRules: 30, shared: 0.3 })];
+  const roles = commands.flatMap((command) => (command.type === 'CreateRole' ? command.id : []));
+  const log = Sharelog.inMemory();
+  await log.apply([{ commands }]);
+  const levels = () => new Map(Array.from(log.access(), ({ user, record, level }) => [`${user} ${record}`, level]));
+  for (const [id, parent] of [
+    [2, 1],
+    [2, 0],
+    [1, 2],
+  ]) {
+    const before = levels();
+    await log.commit({ commands: [{ type: 'MoveRole', id: roles[id], parent: roles[parent] }] });
+    const after = levels();
+    const expected = [...new Set([...before.keys(), ...after.keys()])].filter(
+      (pair) => before.get(pair) !== after.get(pair),
+    );
+    const audited = Array.from(log.audit({ from: log.position }), ({ user, record }) => `${user} ${record}`);
+    expect(expected.length).toBeGreaterThan(0);
+    expect(audited.sort()).toEqual(expected.sort());
+  }
 });
