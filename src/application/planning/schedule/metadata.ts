@@ -120,12 +120,13 @@ export function ruleComponent(ids: Ids, rule: Rule): { component: Component; not
   if (ownedBy !== null && org.rulesBy('to', to).some(isAlike))
     return 'Salesforce would overwrite the rule that has the same owners and grantees';
 
-  const { level, children, note } = levelsOf(org, to, object, rule.level, rule.childAccess);
+  // A rule's own level may be below the internal default, for the sake of portal users.
+  const { children, note } = levelsOf(org, to, object, 'All', rule.childAccess);
   const settings = ACCOUNT_CHILDREN.toSorted().flatMap((child) => levelElement(children, child, 'None'));
   const ownedByAll = kind === 'Guest' ? 'includeHVUOwnedRecords' : 'includeRecordsOwnedByAll';
   const lines = element(`sharing${kind}Rules`, [
     ...element('fullName', nameOf(rule)),
-    ...element('accessLevel', level),
+    ...element('accessLevel', rule.level),
     ...element('accountSettings', object === 'Account' ? settings : null),
     ...element('label', nameOf(rule).replaceAll('_', ' ')),
     ...element('sharedTo', sharedTo),

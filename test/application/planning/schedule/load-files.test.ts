@@ -138,6 +138,9 @@ describe('columns', () => {
     expect(toUser.jobs[0][2]).toBe(`${FJORD},${SAM},Manual,Read,Edit,Read`);
     expect(whys(toUser)).toEqual([expect.stringMatching(/no more than the default/)]);
     expect(toUser.sheet).not.toContain('portal users');
+    const rule = { type: 'SaveRule', id: 'R', object: 'Opportunity', ownedBy: 'role:CEO', to: 'group:Deal_Desk' };
+    const [{ metadata }] = (await loadOf([{ ...rule, level: 'Read' }], { store })).load.files();
+    expect(metadata['sharingRules/Opportunity.sharingRules']).toContain('<accessLevel>Read<');
     expect((await loadOf([c.share(FJORD, 'group:Deal_Desk')], { store })).sheet).toContain('portal users');
   });
 
