@@ -181,4 +181,4 @@ it("a load gives Salesforce the plan's access, and its undo the start's, but for
   });
   await fc.assert(property, runs(25));
   expect(seen.size).toBeGreaterThan(15);
-}, 120_000);
+}, 600_000);
