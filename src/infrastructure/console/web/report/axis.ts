@@ -36,8 +36,8 @@ const roundTimes = (start: number, least: number): Generator<Tick> => {
 /** @param isOpen says that no end was asked for. Then it leaves room for what the last commit began. */
 export const axisOf = (from: string, to: string, isOpen: boolean, mostTicks: number): Axis => {
   const start = Date.parse(from);
-  const length = Date.parse(to) - start;
-  const span = length > 0 ? length * (isOpen ? 1.08 : 1) : 2 * DAY;
+  const span = (Date.parse(to) - start) * (isOpen ? 1.08 : 1);
+  if (!(span > 0)) return { ticks: [{ place: 0, label: dayOf(from) }], placeOf: (iso) => Number(iso > from) };
   const ticks: Axis['ticks'][number][] = [];
   for (const [time, label] of roundTimes(start, span / mostTicks)) {
     if (!(time <= start + span)) break;

@@ -85,7 +85,7 @@ export const Stretches = ({ report, isOpen }: { readonly report: Report; readonl
                 {axis.ticks.map(({ place, label }) => (
                   <small
                     key={place}
-                    style={{ left: percent(place), translate: place < 0.05 ? '0' : place > 0.92 ? '-100%' : '-50%' }}
+                    style={{ '--place': percent(place) }}
                   >
                     {label}
                   </small>
