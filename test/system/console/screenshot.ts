@@ -8,12 +8,12 @@ async function main() {
   try {
     await service.run(['demo']);
     await service.start();
-    const page = await browser.newPage({ viewport: { width: 1360, height: 708 }, deviceScaleFactor: 1.5 });
+    const page = await browser.newPage({ viewport: { width: 1360, height: 720 }, deviceScaleFactor: 1.5 });
     page.setDefaultTimeout(120_000);
     await page.goto(`${service.url}/why?user=marc&record=globex#token=${TOKEN}`);
     await page.locator('tbody').waitFor();
     await page.waitForFunction(() =>
-      [...document.querySelectorAll('input')].every(({ value }) => /^[A-Z]/.test(value)),
+      [...document.querySelectorAll<HTMLInputElement>('.picker input')].every(({ value }) => /^[A-Z]/.test(value)),
     );
     await page.screenshot({ path: join(__dirname, '../../../docs/console.png') });
   } finally {

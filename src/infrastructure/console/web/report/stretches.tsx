@@ -15,6 +15,7 @@ const whenOf = (time: string, earliest: string | null): string =>
 
 const Bar = ({ row, axis: { placeOf, ticks } }: { readonly row: Stretch; readonly axis: Axis }): VNode => {
   const { level, from, fromEarliest, to, toEarliest } = row;
+  const surelyTo = toEarliest !== null && toEarliest < from ? from : toEarliest;
   const part = (kind: string, start: string, end: string | null): VNode => {
     const [left, right] = [placeOf(start), end === null ? 1 : placeOf(end)];
     return <span class={kind} style={{ left: percent(left), width: percent(right - left) }} />;
@@ -25,8 +26,8 @@ const Bar = ({ row, axis: { placeOf, ticks } }: { readonly row: Stretch; readonl
         <i key={place} style={{ left: percent(place) }} />
       ))}
       {fromEarliest !== null && part('held perhaps', fromEarliest, from)}
-      {part(to === null ? 'held still' : 'held', from, toEarliest ?? to)}
-      {toEarliest !== null && part('held perhaps', toEarliest, to)}
+      {part(to === null ? 'held still' : 'held', from, surelyTo ?? to)}
+      {surelyTo !== null && part('held perhaps', surelyTo, to)}
     </div>
   );
 };

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import { type AccessOption, WhyNot } from '../../../../application/answers';
 import type { Why } from '../../../../application/console-views/answers';
 import { type GrantLevel, type Level, RANK } from '../../../../domain/level';
@@ -46,9 +47,13 @@ export const Shortfall = ({
   const want = levels.find((each) => each === asked) ?? (level === 'None' ? 'Read' : undefined);
   const query = { user: user.id, record: record.id, want, at };
   const answer = useAnswer(WhyNot, useRehearsed(want ? { path: '/v1/check', query } : null));
+  const [card, onArrival] = [useRef<HTMLElement>(null), useRef(asked)];
+  useEffect(() => {
+    if (asked !== onArrival.current) card.current?.scrollIntoView({ block: 'nearest' });
+  }, [asked, answer.loading]);
   if (!want) return null;
   return (
-    <section class="card shortfall" aria-label="Why not">
+    <section class="card shortfall" aria-label="Why not" ref={card}>
       <header>
         <h2>Why not {want}?</h2>
         <nav class="switch" aria-label="The level wanted">
