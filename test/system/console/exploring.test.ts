@@ -168,7 +168,8 @@ describeInBrowser('the console, for someone with a question', () => {
       await link.click();
       await expectTexts(page.locator('h1'), [await link.innerText()]);
       await page.waitForFunction(
-        () => document.querySelector('.card, .state') && !document.querySelector('.spinner, progress, [aria-busy=true]'),
+        () =>
+          document.querySelector('.card, .state') && !document.querySelector('.spinner, progress, [aria-busy=true]'),
       );
       const tooWide = await page
         .locator('html, nav, .canvas')

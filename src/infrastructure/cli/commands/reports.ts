@@ -75,7 +75,10 @@ type ReportFlags = DocumentFlags & ReportQuery & { readonly records?: string };
 export const reportCommand: Subcommand = (command, session) =>
   withDocumentFlags(command, ReportQuery.props)
     .description('list who could open records in a period: from when to when, why, and on whose action')
-    .option('--records <file>', 'only these records: an id or name on each line, or a CSV file or workbook with an Id column')
+    .option(
+      '--records <file>',
+      'only these records: an id or name on each line, or a CSV file or workbook with an Id column',
+    )
     .addHelpText(
       'after',
       examples(
@@ -87,7 +90,10 @@ export const reportCommand: Subcommand = (command, session) =>
     .action(async ({ records, out, format, ...flags }: ReportFlags) => {
       const engine = await session.open(flags);
       const { org } = viewAt(engine, flags.at);
-      const listed = records === undefined ? undefined : await readRecordList(await session.input(records), org, (message) => session.terminal.warn(message));
+      const listed =
+        records === undefined
+          ? undefined
+          : await readRecordList(await session.input(records), org, (message) => session.terminal.warn(message));
       const query = listed ? { ...flags, record: [flags.record ?? [], listed].flat() } : flags;
       const saved = out === undefined ? undefined : await saveReport(engine, out, query);
       warnOf(session, flags, saved ?? (await reportCover(engine, query)));

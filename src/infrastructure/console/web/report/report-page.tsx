@@ -48,7 +48,8 @@ const ReportCard = ({ query }: { readonly query: Query }): VNode => {
               {report.start <= report.end && (
                 <p class="quiet">
                   {timeOf(report.start)} to {timeOf(report.end)}. A new bar starts when the level or the reasons change.
-{report.rows.some((row) => row.fromEarliest ?? row.toEarliest) && ' It is hatched where a change lies somewhere between two exports.'}
+                  {report.rows.some((row) => row.fromEarliest ?? row.toEarliest) &&
+                    ' It is hatched where a change lies somewhere between two exports.'}
                 </p>
               )}
             </div>

@@ -84,10 +84,7 @@ export const Stretches = ({ report, isOpen }: { readonly report: Report; readonl
               </h3>
               <div class="axis" aria-hidden>
                 {axis.ticks.map(({ place, label }) => (
-                  <small
-                    key={place}
-                    style={{ '--place': percent(place) }}
-                  >
+                  <small key={place} style={{ '--place': percent(place) }}>
                     {label}
                   </small>
                 ))}
