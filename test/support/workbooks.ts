@@ -23,10 +23,15 @@ export const workbookOf = (sheets: Record<string, string | string[][]>, parts = 
     'xl/workbook.xml': `<workbook>${settings}<sheets>${all.map(([name], at) => `<sheet name="${name}" r:id="r${at}"/>`).join('')}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${[
       ...all.map((_, at) => relation(`r${at}`, 'worksheet', `/xl/${at}.xml`)),
-      ...['sharedStrings', 'styles'].flatMap((type) => (`xl/${type}.xml` in parts ? relation(type, type, `${type}.xml`) : [])),
+      ...['sharedStrings', 'styles'].flatMap((type) =>
+        `xl/${type}.xml` in parts ? relation(type, type, `${type}.xml`) : [],
+      ),
     ].join('')}</Relationships>`,
     ...Object.fromEntries(
-      all.map(([, rows], at) => [`xl/${at}.xml`, sheetXml(Array.isArray(rows) ? rows : rows.split('\n').map((line) => line.split('|')))]),
+      all.map(([, rows], at) => [
+        `xl/${at}.xml`,
+        sheetXml(Array.isArray(rows) ? rows : rows.split('\n').map((line) => line.split('|'))),
+      ]),
     ),
     ...parts,
   });

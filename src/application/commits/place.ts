@@ -13,4 +13,6 @@ export const nameOf = (file: string | null | undefined, sheet?: string | null): 
   [file ?? [], sheet == null ? [] : `sheet ${quote(sheet)}`].flat().join(', ');
 
 export const placeOf = ({ file, sheet, line }: Place): string =>
-  (file ?? sheet) === undefined ? `line ${line}` : `${nameOf(file, sheet)}, ${sheet === undefined ? 'line' : 'row'} ${line}`;
+  (file ?? sheet) === undefined
+    ? `line ${line}`
+    : `${nameOf(file, sheet)}, ${sheet === undefined ? 'line' : 'row'} ${line}`;

@@ -44,7 +44,11 @@ export const isClosed = (org: Org, id: string): boolean =>
   org.record(id)?.object === 'Opportunity' && isTrue(org.fieldsOf(id), IS_CLOSED);
 
 /** Whether a child that has its parent's owner moves with it. `open` is as in Salesforce: contacts and open opportunities. */
-export const goesAlong = (object: string, closed: boolean, withChildren: CommandOf<'TransferRecord'>['withChildren']): boolean =>
+export const goesAlong = (
+  object: string,
+  closed: boolean,
+  withChildren: CommandOf<'TransferRecord'>['withChildren'],
+): boolean =>
   withChildren === 'open' ? object === 'Contact' || (object === 'Opportunity' && !closed) : withChildren === true;
 
 export const transferRecord = (org: Org, command: CommandOf<'TransferRecord'>): Decision =>
@@ -56,7 +60,9 @@ export const transferRecord = (org: Org, command: CommandOf<'TransferRecord'>): 
       const moving = [
         record,
         ...children.filter(
-          (child) => child.owner === record.owner && goesAlong(child.object, command.withChildren === 'open' && isClosed(org, child.id), command.withChildren),
+          (child) =>
+            child.owner === record.owner &&
+            goesAlong(child.object, command.withChildren === 'open' && isClosed(org, child.id), command.withChildren),
         ),
       ];
       return pipe(

@@ -83,7 +83,10 @@ export const sourceOf = (file: InputFile, options?: ReadOptions): ChangeSource =
  * Files that come in no particular order, and can be read again, as one realignment. Change files go first, as given. Then
  * all the spreadsheets are one commit, as the sheets of a workbook are.
  */
-export const sourcesTogether = async (files: readonly InputFile[], options: ReadOptions = {}): Promise<ChangeSource[]> => {
+export const sourcesTogether = async (
+  files: readonly InputFile[],
+  options: ReadOptions = {},
+): Promise<ChangeSource[]> => {
   const all = await Promise.all(files.map(opened));
   const sheets = all.flatMap(({ isJson, file }) => (isJson ? [] : file));
   const together: ChangeSource = {

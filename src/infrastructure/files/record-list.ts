@@ -32,7 +32,12 @@ async function entriesOf(grid: Grid, expected: readonly string[]): Promise<Entry
   if (name === undefined) return undefined;
   // A list of cases may well have their accounts' ids too.
   if (another !== undefined && !GENERAL.includes(name))
-    throw new UnreadableFile(file, `it has the columns ${name} and ${another}. Call the one to use Id`, undefined, sheet);
+    throw new UnreadableFile(
+      file,
+      `it has the columns ${name} and ${another}. Call the one to use Id`,
+      undefined,
+      sheet,
+    );
   const [column, entries] = [columnOf(name), new Array<Entry>()];
   for await (const batch of grid.batches()) {
     for (const { line, cells, faults } of batch) {
@@ -49,13 +54,22 @@ async function entriesInText(file: InputFile, expected: readonly string[]): Prom
   const text = await readText(file, LARGEST);
   const found = findHeader(text.slice(0, MEGABYTE), expected)?.headings.map(snakeKey) ?? [];
   const hasHeader = expected.some((heading) => found.includes(snakeKey(heading)));
-  const table = hasHeader && (await Table.open({ ...file, bytes: () => Readable.from([Buffer.from(text)]) }, { expected }));
-  const entries = table && (await entriesOf({ file: file.path, headings: table.headings, batches: () => table.batches() }, expected));
-  return entries || text.split(/\r\n?|\n/).flatMap((line, index) => (bare(line) ? { line: index + 1, text: bare(line) } : []));
+  const table =
+    hasHeader && (await Table.open({ ...file, bytes: () => Readable.from([Buffer.from(text)]) }, { expected }));
+  const entries =
+    table && (await entriesOf({ file: file.path, headings: table.headings, batches: () => table.batches() }, expected));
+  return (
+    entries ||
+    text.split(/\r\n?|\n/).flatMap((line, index) => (bare(line) ? { line: index + 1, text: bare(line) } : []))
+  );
 }
 
 /** Where no sheet has a column of ids, a workbook of one sheet and one column is a plain list. */
-async function entriesInSheets(grids: readonly WorkbookGrid[], expected: readonly string[], warn: Warn): Promise<Entry[]> {
+async function entriesInSheets(
+  grids: readonly WorkbookGrid[],
+  expected: readonly string[],
+  warn: Warn,
+): Promise<Entry[]> {
   const lists = await Promise.all(grids.map((grid) => entriesOf(grid, expected)));
   const [only, another] = grids;
   if (only && !another && !lists[0] && only.all.every(({ cells }) => cells.length === 1))

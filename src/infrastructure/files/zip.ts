@@ -12,9 +12,11 @@ const ALWAYS_ALLOWED = 32 * MEGABYTE;
 /** The folder inside a zip on disk, or in the one whose bytes are given. Nothing is unpacked to disk. */
 export async function zipFolder(path: string, bytes?: Buffer): Promise<Folder> {
   const size = bytes?.length ?? (await diskFile(path)).size;
-  const zip = await (bytes ? fromBufferPromise(bytes) : openPromise(path, { autoClose: false })).catch((error: unknown) => {
-    throw new UnreadableFile(path, `it can't be read as a zip: ${unreadable(path, error).why}`);
-  });
+  const zip = await (bytes ? fromBufferPromise(bytes) : openPromise(path, { autoClose: false })).catch(
+    (error: unknown) => {
+      throw new UnreadableFile(path, `it can't be read as a zip: ${unreadable(path, error).why}`);
+    },
+  );
   try {
     return folderOf(path, zip, await entriesOf(path, zip, Math.max(ALWAYS_ALLOWED, MAX_RATIO * size)));
   } catch (error) {

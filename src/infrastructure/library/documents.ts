@@ -16,5 +16,9 @@ export const saveReview = async (log: Sharelog, file: string, query?: ReviewQuer
   documents.saveReview(engineOf(log), textOf(file, 'the file'), valid(ReviewQuery, query));
 
 /** Writes today's assignments as a workbook to edit into a realignment. A file that is there already is refused. */
-export const saveTemplate = async (log: Sharelog, file: string, query?: TemplateQuery): Promise<templates.SavedTemplate> =>
+export const saveTemplate = async (
+  log: Sharelog,
+  file: string,
+  query?: TemplateQuery,
+): Promise<templates.SavedTemplate> =>
   templates.saveTemplate(engineOf(log), textOf(file, 'the file'), valid(TemplateQuery, query));

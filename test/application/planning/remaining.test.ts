@@ -32,7 +32,10 @@ const told = async (files, happened?, options?) => (await left(files, happened, 
 describe('what remains of a realignment', () => {
   it('is its failed rows, and not ordinary business', async () => {
     const log = await salesOrg(path('org.db'));
-    const book = await workbookOf({ Owners: 'Account|New Owner\nacme|eric\nGlobex|eric', New: 'New Role|Parent\nNordics|VP' });
+    const book = await workbookOf({
+      Owners: 'Account|New Owner\nacme|eric\nGlobex|eric',
+      New: 'New Role|Parent\nNordics|VP',
+    });
     const args = ['plan', file('b.xlsx', book), '--remaining', '--store', path('org.db')];
     await log.apply([
       transfer('acme', 'eric'),
@@ -55,7 +58,11 @@ describe('what remains of a realignment', () => {
   });
 
   it('counts as done what would now be refused, unless it was done otherwise', async () => {
-    const changes = [{ type: 'CreateRole', id: 'N', parent: 'VP' }, { type: 'DeleteRule', id: 'west-audit' }, { type: 'DeleteRecord', id: 'globex' }];
+    const changes = [
+      { type: 'CreateRole', id: 'N', parent: 'VP' },
+      { type: 'DeleteRule', id: 'west-audit' },
+      { type: 'DeleteRecord', id: 'globex' },
+    ];
     expect(await told([changes], changes)).toEqual([]);
     expect(await told([changes], [{ type: 'CreateRole', id: 'N' }])).toEqual([
       'N | parent VP Sales | parent (none)',
@@ -71,11 +78,20 @@ describe('what remains of a realignment', () => {
     expect(rows).toMatchObject([{ file: path('0'), line: 3, wanted: 'role Western Sales', now: 'role Eastern Sales' }]);
     const share = { type: 'ShareRecord', record: 'globex', to: 'user:audrey', level: 'Read' };
     expect(await told([[share, transfer('globex', 'eric')]], [transfer('globex', 'eric')])).toEqual([]);
-    expect(await told([[share, transfer('globex', 'wendy')]])).toEqual(['Globex | Read share for Audrey Ames | no share for Audrey Ames']);
+    expect(await told([[share, transfer('globex', 'wendy')]])).toEqual([
+      'Globex | Read share for Audrey Ames | no share for Audrey Ames',
+    ]);
   });
 
   it('keeps an edit of a rule that a later file does not speak of', async () => {
-    const rule = { type: 'SaveRule', id: 'west-audit', object: 'Account', ownedBy: 'role:West', to: 'role:East', level: 'Read' };
+    const rule = {
+      type: 'SaveRule',
+      id: 'west-audit',
+      object: 'Account',
+      ownedBy: 'role:West',
+      to: 'role:East',
+      level: 'Read',
+    };
     const { rows } = await left(['Rule,New Level\nwest-audit,Edit', 'Rule,New Shared With\nwest-audit,East'], [rule]);
     expect(rows).toMatchObject([{ file: path('0'), wanted: 'level Edit', now: 'level Read' }]);
   });
@@ -101,14 +117,20 @@ describe('what remains of a realignment', () => {
   });
 
   it('lists a name that no longer resolves, or looks it up as it was', async () => {
-    const files = ['Account,New Owner\nGlobex,Audrey Ames\nacme,Vera Müller', 'User,Old Territory,New Territory\neric,North,(none)'];
+    const files = [
+      'Account,New Owner\nGlobex,Audrey Ames\nacme,Vera Müller',
+      'User,Old Territory,New Territory\neric,North,(none)',
+    ];
     const happened = [
       ...[transfer('globex', 'audrey'), transfer('acme', 'vera')],
       { type: 'Rename', of: 'record', id: 'globex', name: 'Globex AG' },
       { type: 'Rename', of: 'territory', id: 'north', name: 'Up' },
       { type: 'CreateUser', id: 'v2', name: 'Vera Müller' },
     ];
-    const gone = [{ type: 'DeleteRecord', id: 'globex' }, { type: 'DeleteTerritory', id: 'north' }];
+    const gone = [
+      { type: 'DeleteRecord', id: 'globex' },
+      { type: 'DeleteTerritory', id: 'north' },
+    ];
     expect(await told(files, [...happened, ...gone])).toEqual([
       'Globex | owner Audrey Ames | no record is called "Globex"',
       expect.stringMatching(/Account acme; New Owner Vera Müller \| cannot tell: "Vera Müller" is the name of 2/),

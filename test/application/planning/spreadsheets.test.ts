@@ -51,19 +51,42 @@ describe('a spreadsheet of changes', () => {
     ],
     ['Account,New Owner\nacme,eric\nacme,Éric Noël', [transfer('acme', 'user:eric')]],
     ['Account,New Owner\n', []],
-    ['Account,New Owner,Open Opportunities Only\nacme,eric,yes', [transfer('acme', 'user:eric', { withChildren: 'open' })]],
+    [
+      'Account,New Owner,Open Opportunities Only\nacme,eric,yes',
+      [transfer('acme', 'user:eric', { withChildren: 'open' })],
+    ],
     ['User,Current Role,New Role\nwendy,West,', []],
-    ['Id,IsActive\nwendy,false\neric,true', [{ type: 'ActivateUser', id: 'eric' }, { type: 'DeactivateUser', id: 'wendy' }]],
+    [
+      'Id,IsActive\nwendy,false\neric,true',
+      [
+        { type: 'ActivateUser', id: 'eric' },
+        { type: 'DeactivateUser', id: 'wendy' },
+      ],
+    ],
     ['User,Role,Active\nwendy,East,false', [{ type: 'ChangeUserRole', id: 'wendy', role: 'East' }]],
     ['New Role,Parent\n1. Köln & Bonn,(none)', [{ type: 'CreateRole', id: 'X1_Koln_Bonn', name: '1. Köln & Bonn' }]],
-    ['New Territory,Developer Name,Parent\nNorth,n2,South', [{ type: 'CreateTerritory', id: 'n2', name: 'North', parent: 'south' }]],
+    [
+      'New Territory,Developer Name,Parent\nNorth,n2,South',
+      [{ type: 'CreateTerritory', id: 'n2', name: 'North', parent: 'south' }],
+    ],
     ['Rule,Delete\nWEST-AUDIT,yes', [{ type: 'DeleteRule', id: 'west-audit' }]],
     [
       'Rule,Object,Shared With,Level,Criteria,Logic\nBig,Case,All Internal Users,Read Only,"Zip equals 01234, 7; Name contains 12",1 OR 2',
       [
         {
-          ...{ type: 'SaveRule', id: 'Case.Big', object: 'Case', to: 'allInternalUsers', level: 'Read', childAccess: {}, logic: '1 OR 2' },
-          criteria: [{ field: 'Zip', op: 'equals', value: ['01234', 7] }, { field: 'Name', op: 'contains', value: '12' }],
+          ...{
+            type: 'SaveRule',
+            id: 'Case.Big',
+            object: 'Case',
+            to: 'allInternalUsers',
+            level: 'Read',
+            childAccess: {},
+            logic: '1 OR 2',
+          },
+          criteria: [
+            { field: 'Zip', op: 'equals', value: ['01234', 7] },
+            { field: 'Name', op: 'contains', value: '12' },
+          ],
         },
       ],
     ],
@@ -99,15 +122,23 @@ describe('a spreadsheet of changes', () => {
       { type: 'DeactivateUser', id: 'vera' },
     ];
     const shuffled = <T>(all: T[]) => fc.shuffledSubarray(all, { minLength: all.length });
-    const texts = fc.tuple(...sheets.map(([header, ...rows]) => shuffled(rows).map((it) => [header, ...it].join('\n'))));
+    const texts = fc.tuple(
+      ...sheets.map(([header, ...rows]) => shuffled(rows).map((it) => [header, ...it].join('\n'))),
+    );
     await fc.assert(
       fc.asyncProperty(texts.chain(shuffled), async (contents) => {
         const { log, warnings } = await read('', { more });
         const files = await Promise.all(contents.map((content, at) => diskFile(file(`${at}.csv`, content))));
         const [source] = await sourcesTogether(files, { warn: (it) => warnings.push(it) });
-        expect(await applyList(log.engine, source.read(log.engine.kernel.latest), {})).toMatchObject([{ status: 'committed' }]);
+        expect(await applyList(log.engine, source.read(log.engine.kernel.latest), {})).toMatchObject([
+          { status: 'committed' },
+        ]);
         const org = log.engine.kernel.latest;
-        expect(['acme', 'jo', 'deal'].map((id) => org.record(id).owner)).toEqual(['user:audrey', 'user:wendy', 'user:vera']);
+        expect(['acme', 'jo', 'deal'].map((id) => org.record(id).owner)).toEqual([
+          'user:audrey',
+          'user:wendy',
+          'user:vera',
+        ]);
         expect([org.roleAndAbove('VP'), warnings]).toEqual([['VP', 'Reps', 'Nordics', 'West'], []]);
       }),
       runs(10),

@@ -22,7 +22,8 @@ const read = async (content, log?) => {
     commands.push(command);
   return { commands, warnings, sheets };
 };
-const gridsOf = (bytes) => workbookGrids({ path: 'book.xlsx', size: bytes.length, bytes: () => Readable.from([bytes]) }, HEADINGS);
+const gridsOf = (bytes) =>
+  workbookGrids({ path: 'book.xlsx', size: bytes.length, bytes: () => Readable.from([bytes]) }, HEADINGS);
 const OWNERS = 'Account|New Owner\nacme|eric';
 
 describe('a workbook that LibreOffice saved', () => {
@@ -70,24 +71,38 @@ describe('a workbook that LibreOffice saved', () => {
 
 describe('a cell', () => {
   const parts = {
-    'xl/sharedStrings.xml': '<x:sst><x:si><x:r><x:t>東</x:t></x:r><x:r><x:t>京</x:t></x:r><x:rPh><x:t>トウ</x:t></x:rPh></x:si></x:sst>',
+    'xl/sharedStrings.xml':
+      '<x:sst><x:si><x:r><x:t>東</x:t></x:r><x:r><x:t>京</x:t></x:r><x:rPh><x:t>トウ</x:t></x:rPh></x:si></x:sst>',
     'xl/styles.xml':
       '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0 &quot;days&quot;"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>' +
       '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></styleSheet>',
   };
-  it.each([
-    ['<c t="s"><v>0</v></c>', '東京'],
-    ['<c t="inlineStr"><is><t> a_x000D_b_x005F_x0041_ </t></is></c>', 'a\nb_x0041_'],
-    ['<c><v>1.23456789012E+11</v></c>', '123456789012'],
-    ['<c><v>0.30000000000000004</v></c>', '0.3'],
-    ['<c s="1"><v>46082</v></c>', '2026-03-01'],
-    ['<c s="1"><v>44620.5</v></c>', '2026-03-01T12:00:00.000Z', '<workbookPr date1904="1"/>'],
-    ['<c s="2"><v>46082</v></c>', '46082'],
-    ['<c t="b"><v>0</v></c>', 'FALSE'],
-    ['<c t="str"><f>A1</f><v>Acme</v></c>', 'Acme'],
-    ['<c t="str"><f>""</f><v></v></c>', ''],
-  ].map(([cell, text, settings = '']) => [cell, text, settings]))('%s is %j', async (cell, text, settings) => {
-    const [grid] = await gridsOf(await workbookOf({ S: [['Account', 'Owner'], [cell, 'x']] }, parts, settings));
+  it.each(
+    [
+      ['<c t="s"><v>0</v></c>', '東京'],
+      ['<c t="inlineStr"><is><t> a_x000D_b_x005F_x0041_ </t></is></c>', 'a\nb_x0041_'],
+      ['<c><v>1.23456789012E+11</v></c>', '123456789012'],
+      ['<c><v>0.30000000000000004</v></c>', '0.3'],
+      ['<c s="1"><v>46082</v></c>', '2026-03-01'],
+      ['<c s="1"><v>44620.5</v></c>', '2026-03-01T12:00:00.000Z', '<workbookPr date1904="1"/>'],
+      ['<c s="2"><v>46082</v></c>', '46082'],
+      ['<c t="b"><v>0</v></c>', 'FALSE'],
+      ['<c t="str"><f>A1</f><v>Acme</v></c>', 'Acme'],
+      ['<c t="str"><f>""</f><v></v></c>', ''],
+    ].map(([cell, text, settings = '']) => [cell, text, settings]),
+  )('%s is %j', async (cell, text, settings) => {
+    const [grid] = await gridsOf(
+      await workbookOf(
+        {
+          S: [
+            ['Account', 'Owner'],
+            [cell, 'x'],
+          ],
+        },
+        parts,
+        settings,
+      ),
+    );
     expect(grid.all[1].cells).toEqual([text, 'x']);
   });
 
@@ -97,9 +112,20 @@ describe('a cell', () => {
     ['<c><f>C1</f><v>0</v></c>', 'has a formula that was never calculated', '<calcPr fullCalcOnLoad="1"/>'],
     ['<c><v>1.23456789012346E+17</v></c>', 'holds a number of over 15 digits', ''],
   ])('%s stops the workbook: it %s', (cell, why, settings) =>
-    expect(read(workbookOf({ Moves: [['Account', 'New Owner'], ['acme', cell]] }, {}, settings))).rejects.toThrow(
-      `book.xlsx, sheet "Moves", row 2: the cell B2 ${why}`,
-    ),
+    expect(
+      read(
+        workbookOf(
+          {
+            Moves: [
+              ['Account', 'New Owner'],
+              ['acme', cell],
+            ],
+          },
+          {},
+          settings,
+        ),
+      ),
+    ).rejects.toThrow(`book.xlsx, sheet "Moves", row 2: the cell B2 ${why}`),
   );
 });
 
@@ -122,16 +148,29 @@ describe('a workbook is refused', () => {
     ['sheet "Notes": a spreadsheet of changes needs the columns', () => workbookOf({ Notes: 'Hello' })],
     ['sheet "B": the heading "New Rol" is nearly "New Role"', () => workbookOf({ OWNERS, B: 'User|New Rol' })],
     ['sheet "B": a spreadsheet of changes needs the columns', () => workbookOf({ OWNERS, B: 'Account|New Rep' })],
-    ['sheet "B", row 2: "acme" is also on sheet "OWNERS", row 2', () => workbookOf({ OWNERS, B: 'Record|New Owner\nacme|vera' })],
+    [
+      'sheet "B", row 2: "acme" is also on sheet "OWNERS", row 2',
+      () => workbookOf({ OWNERS, B: 'Record|New Owner\nacme|vera' }),
+    ],
   ])('with "%s"', (why, content) => expect(read(content())).rejects.toThrow(why));
 
   it('by name, or is read, however a sheet is damaged', () => {
-    const sheet = sheetXml([['Account', 'Owner'], ['<c r="A2" t="s"><v>0</v></c>', '<c s="1"><f>A</f><v>1</v></c>']], '<mergeCell ref="A1:A2"/>');
+    const sheet = sheetXml(
+      [
+        ['Account', 'Owner'],
+        ['<c r="A2" t="s"><v>0</v></c>', '<c s="1"><f>A</f><v>1</v></c>'],
+      ],
+      '<mergeCell ref="A1:A2"/>',
+    );
     const strings = { 'xl/sharedStrings.xml': '<sst><si><t>a</t></si></sst>' };
     return fc.assert(
       fc.asyncProperty(mistyped(fc.constant(sheet), fc.constantFrom('', ...'<>/"9-Ze')), async (xml) => {
-        const read = await gridsOf(await workbookOf({ S: '' }, { ...strings, 'xl/0.xml': xml })).catch((error) => error);
-        expect(Array.isArray(read) || (read instanceof UnreadableFile && !/undefined|Invalid/.test(read.why))).toBe(true);
+        const read = await gridsOf(await workbookOf({ S: '' }, { ...strings, 'xl/0.xml': xml })).catch(
+          (error) => error,
+        );
+        expect(Array.isArray(read) || (read instanceof UnreadableFile && !/undefined|Invalid/.test(read.why))).toBe(
+          true,
+        );
       }),
       runs(60),
     );
@@ -140,11 +179,18 @@ describe('a workbook is refused', () => {
 
 describe('a list of records', () => {
   const list = async (sheets, warn?) =>
-    readRecordList(await diskFile(file('list.xlsx', await workbookOf(sheets))), (await salesOrg()).engine.kernel.latest, warn);
+    readRecordList(
+      await diskFile(file('list.xlsx', await workbookOf(sheets))),
+      (await salesOrg()).engine.kernel.latest,
+      warn,
+    );
 
   it('may be the sheets of a workbook, or one bare column', async () => {
     const warn = jest.fn();
-    expect(await list({ A: 'Sample\nName|Id\nx|acme', Notes: 'Hi', B: 'Case ID\nticket' }, warn)).toEqual(['acme', 'ticket']);
+    expect(await list({ A: 'Sample\nName|Id\nx|acme', Notes: 'Hi', B: 'Case ID\nticket' }, warn)).toEqual([
+      'acme',
+      'ticket',
+    ]);
     expect(warn.mock.calls).toEqual([[expect.stringContaining('sheet "Notes": not read')]]);
     expect(await list({ A: 'acme\nticket' })).toEqual(['acme', 'ticket']);
     await expect(list({ A: 'Id\nacne' })).rejects.toThrow('list.xlsx, sheet "A", row 2: there is no record "acne"');
@@ -197,14 +243,18 @@ describe('a template', () => {
       { type: 'SaveRule', criteria: [{ field: 'Kind', op: 'equals', value: ['a; "b"', 7, null] }] },
       { type: 'DeactivateUser', id: 'audrey' },
     ]);
-    expect(warnings).toEqual([expect.stringContaining('"Owners": a Current column is not how things are now, in 1 of the rows (row 3)')]);
+    expect(warnings).toEqual([
+      expect.stringContaining('"Owners": a Current column is not how things are now, in 1 of the rows (row 3)'),
+    ]);
   });
 
   it('replaces no file, and is not cut off at the limit of rows', async () => {
     const { log } = await organisation();
     await expect(saveTemplate(log, path('t.xlsx'))).rejects.toThrow('it exists already');
     await expect(saveTemplate(log, path('t.csv'))).rejects.toThrow('must end in .xlsx');
-    await expect(templates.saveTemplate(log.engine, path('u.xlsx'), {}, 5)).rejects.toThrow("its sheet Users would be over Excel's limit of 5 rows");
+    await expect(templates.saveTemplate(log.engine, path('u.xlsx'), {}, 5)).rejects.toThrow(
+      "its sheet Users would be over Excel's limit of 5 rows",
+    );
     const { sheets } = await saveTemplate(log, path('u.xlsx'), { user: 'eric', object: ['Account', 'Case'] });
     expect(sheets).toContainEqual({ name: 'Owners', rows: 2 });
   });

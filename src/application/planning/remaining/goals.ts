@@ -47,7 +47,8 @@ export const lookUp = (org: Org, { kind, id }: Thing): object | undefined =>
 export const thingLabel = (org: Org, { kind, id }: Thing): string => {
   if (kind === 'role') return roleLabel(org, id);
   if (kind === 'record') return org.nameOfRecord(id) || id;
-  const isNamed = kind === 'user' || kind === 'territory' || kind === 'group' || kind === 'queue' || kind === 'permission set';
+  const isNamed =
+    kind === 'user' || kind === 'territory' || kind === 'group' || kind === 'queue' || kind === 'permission set';
   return isNamed ? labelOf(org, kind, id) : id;
 };
 
@@ -60,7 +61,8 @@ const whom = (org: Org, principal: Principal): string =>
   org.has(principal) ? principalLabel(org, principal) : principal;
 
 const inWords = (aspect: string): string => aspect.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-const shown = (value: unknown): string => (value == null ? '(none)' : typeof value === 'string' ? value : JSON.stringify(value));
+const shown = (value: unknown): string =>
+  value == null ? '(none)' : typeof value === 'string' ? value : JSON.stringify(value);
 
 /** The properties that hold an id, and of what. A parent is of its child's kind. */
 const REFERENCES: Partial<Record<string, Kind | 'principal'>> = {
@@ -77,7 +79,8 @@ export const property = (of: Thing, aspect: string, wanted: unknown): Goal => {
     read: (org): unknown =>
       of.kind === 'record' && aspect === 'name' ? org.nameOfRecord(of.id) : Reflect.get(lookUp(org, of) ?? {}, aspect),
     names: typeof wanted !== 'string' || !kind ? [] : kind === 'principal' ? behind(wanted) : [{ kind, id: wanted }],
-    say: (value, org) => `${aspect === 'to' ? 'shared with' : inWords(aspect)} ${typeof value === 'string' ? label(value, org) : shown(value)}`,
+    say: (value, org) =>
+      `${aspect === 'to' ? 'shared with' : inWords(aspect)} ${typeof value === 'string' ? label(value, org) : shown(value)}`,
   };
 };
 
@@ -85,7 +88,8 @@ const properties = (of: Thing, values: object): Goal[] =>
   Object.entries(values).flatMap(([aspect, wanted]) => (wanted === undefined ? [] : property(of, aspect, wanted)));
 
 /** Where null, like a missing field, asks for nothing. */
-const given = (values: object): object => Object.fromEntries(Object.entries(values).filter(([, value]) => value != null));
+const given = (values: object): object =>
+  Object.fromEntries(Object.entries(values).filter(([, value]) => value != null));
 
 export const EXISTS = 'exists';
 
@@ -129,19 +133,31 @@ const childGoals = (
     },
   }));
 
-const withChildAccess = (kind: 'role' | 'territory' | 'rule', id: string, access: ChildAccess | null | undefined): Goal[] =>
-  childGoals({ of: { kind, id } }, access, (org) => org.find(kind, id));
+const withChildAccess = (
+  kind: 'role' | 'territory' | 'rule',
+  id: string,
+  access: ChildAccess | null | undefined,
+): Goal[] => childGoals({ of: { kind, id } }, access, (org) => org.find(kind, id));
 
 /** That a thing is tied to a principal or to another thing, or is not. */
-const link = (of: Thing | undefined, verb: string, other: Principal | Thing, wanted: boolean, read: Goal['read']): Goal[] => [
+const link = (
+  of: Thing | undefined,
+  verb: string,
+  other: Principal | Thing,
+  wanted: boolean,
+  read: Goal['read'],
+): Goal[] => [
   {
     ...{ of, aspect: `${verb} ${typeof other === 'string' ? other : other.id}`, wanted, read, isAbsence: !wanted },
     names: typeof other === 'string' ? behind(other) : [other],
-    say: (value, org) => `${value ? '' : 'not '}${verb} ${typeof other === 'string' ? whom(org, other) : thingLabel(org, other)}`,
+    say: (value, org) =>
+      `${value ? '' : 'not '}${verb} ${typeof other === 'string' ? whom(org, other) : thingLabel(org, other)}`,
   },
 ];
 
-const seatGoals = (command: CommandOf<'ShareRecord' | 'SetTeamMember' | 'UnshareRecord' | 'RemoveTeamMember'>): Goal[] => {
+const seatGoals = (
+  command: CommandOf<'ShareRecord' | 'SetTeamMember' | 'UnshareRecord' | 'RemoveTeamMember'>,
+): Goal[] => {
   const [seat, level] = [seatOf(command), 'level' in command ? command.level : null];
   const about = {
     of: { kind: 'record', id: command.record } as const,
@@ -165,7 +181,9 @@ const seatGoals = (command: CommandOf<'ShareRecord' | 'SetTeamMember' | 'Unshare
 };
 
 const conditionText = (rule: Rule | undefined): string | null =>
-  rule?.condition ? criteriaText(rule.condition.criteria) + (rule.condition.logic ? ` (${rule.condition.logic})` : '') : null;
+  rule?.condition
+    ? criteriaText(rule.condition.criteria) + (rule.condition.logic ? ` (${rule.condition.logic})` : '')
+    : null;
 
 const ruleGoals = (rule: Rule): Goal[] => {
   const { id, to, level, ownedBy, assignedTo, condition } = rule;
@@ -174,7 +192,11 @@ const ruleGoals = (rule: Rule): Goal[] => {
   const bare = (text: unknown): string => shown(text).replaceAll('"', '');
   return [
     ...made(of, { to, level, ownedBy, assignedTo }),
-    { ...property(of, 'criteria', wanted), read: (org) => conditionText(org.rule(id)), isMet: (value) => bare(value) === bare(wanted) },
+    {
+      ...property(of, 'criteria', wanted),
+      read: (org) => conditionText(org.rule(id)),
+      isMet: (value) => bare(value) === bare(wanted),
+    },
     {
       ...property(of, 'includeRecordsOwnedByAll', condition?.includeRecordsOwnedByAll ?? true),
       read: (org) => org.rule(id)?.condition?.includeRecordsOwnedByAll ?? true,

@@ -44,16 +44,24 @@ interface Reading {
 }
 
 const commandsIn = (value: unknown): E.Either<string, readonly Command[]> =>
-  E.flatMap(
-    isCommit(value) ? decode(CommitEnvelope, value) : E.right({ commands: [value] }),
-    ({ commands }) => E.traverseArray((command: unknown) => decode(Command, command))(commands),
+  E.flatMap(isCommit(value) ? decode(CommitEnvelope, value) : E.right({ commands: [value] }), ({ commands }) =>
+    E.traverseArray((command: unknown) => decode(Command, command))(commands),
   );
 
-const read = async (sources: readonly ChangeSource[], org: Org, earlier?: Org): Promise<E.Either<CommitError, Reading>> => {
+const read = async (
+  sources: readonly ChangeSource[],
+  org: Org,
+  earlier?: Org,
+): Promise<E.Either<CommitError, Reading>> => {
   const reading: Reading = { wishes: [], unread: [], unknown: new Set() };
   const rules = new Map<string, Rule>();
   for (const [index, source] of sources.entries()) {
-    const originOf = ({ file = source.name, sheet, line }: Place): Origin => ({ source: index, file: file ?? null, sheet: sheet ?? null, line });
+    const originOf = ({ file = source.name, sheet, line }: Place): Origin => ({
+      source: index,
+      file: file ?? null,
+      sheet: sheet ?? null,
+      line,
+    });
     const hindsight: Hindsight = {
       earlier,
       rules,
@@ -63,7 +71,9 @@ const read = async (sources: readonly ChangeSource[], org: Org, earlier?: Org): 
     };
     for await (const change of source.read(org, hindsight)) {
       const tooMany = reading.wishes.length >= MOST_STEPS;
-      const commands = tooMany ? E.left(`there are over ${figure(MOST_STEPS)} commands; split them`) : commandsIn(change.value);
+      const commands = tooMany
+        ? E.left(`there are over ${figure(MOST_STEPS)} commands; split them`)
+        : commandsIn(change.value);
       if (E.isLeft(commands))
         return E.left(blamedOn(source, { code: 'invalid', message: `${placeOf(change)}: ${commands.left}` }));
       for (const command of commands.right) {
@@ -97,20 +107,30 @@ const standingGoals = (wishes: readonly Wish[], transfers: Transfers): Standing[
   const goals = new Map<string, Standing & { readonly at: number }>();
   /** When each thing is last deleted, or the shares of a record are last dropped. */
   const ended = new Map<string, number>();
-  const needsHistory = wishes.some(({ command }) => command.type === 'ShareRecord' || command.type === 'SetTeamMember' || (command.type === 'TransferRecord' && command.withChildren));
+  const needsHistory = wishes.some(
+    ({ command }) =>
+      command.type === 'ShareRecord' ||
+      command.type === 'SetTeamMember' ||
+      (command.type === 'TransferRecord' && command.withChildren),
+  );
   for (const [at, wish] of wishes.entries()) {
     const { command } = wish;
     const set = (goal: Goal, isChild = false): void => {
       const key = `${keyOf(goal.of)}\n${goal.aspect}`;
       // An edit of a rule repeats the parts that it leaves alone, and those are still the earlier row's.
       const earlier = command.type === 'SaveRule' ? goals.get(key) : undefined;
-      goals.set(key, { at, goal, isChild, wish: earlier && isSame(earlier.goal.wanted, goal.wanted) ? earlier.wish : wish });
+      goals.set(key, {
+        at,
+        goal,
+        isChild,
+        wish: earlier && isSame(earlier.goal.wanted, goal.wanted) ? earlier.wish : wish,
+      });
       if (goal.aspect === EXISTS && goal.isAbsence) ended.set(keyOf(goal.of), at);
     };
     for (const goal of goalsOf(command)) set(goal);
     transfers.note(command);
     if (command.type === 'DeleteRecord' && command.cascade)
- for (const id of transfers.familyOf(command.id)) ended.set(keyOf({ kind: 'record', id }), at);
+      for (const id of transfers.familyOf(command.id)) ended.set(keyOf({ kind: 'record', id }), at);
     if (command.type !== 'TransferRecord' || !needsHistory) continue;
     for (const { id, left } of transfers.follow(command)) {
       if (id !== command.id) set(childGoal(id, command.id, command.owner, left), true);
@@ -130,7 +150,9 @@ const shortfall = (org: Org, goal: Goal, unknown: ReadonlySet<string>): string |
   if (missing) {
     const isName = unknown.has(missing.id);
     if (goal.isAbsence && !isName) return undefined;
-    const why = isName ? `no ${missing.kind} is called ${quote(missing.id)}` : notFound(missing.kind, missing.id).message;
+    const why = isName
+      ? `no ${missing.kind} is called ${quote(missing.id)}`
+      : notFound(missing.kind, missing.id).message;
     return missing === goal.of || goal.isAbsence ? why : `${goal.say(goal.read(org), org)}, and ${why}`;
   }
   const found = goal.read(org);
@@ -139,21 +161,36 @@ const shortfall = (org: Org, goal: Goal, unknown: ReadonlySet<string>): string |
 
 const CHILDREN_SHOWN = 5;
 
-const rowOf = (org: Org, wish: Wish, unmet: readonly (Standing & { readonly now: string })[]): Origin & RemainingRow => {
+const rowOf = (
+  org: Org,
+  wish: Wish,
+  unmet: readonly (Standing & { readonly now: string })[],
+): Origin & RemainingRow => {
   const { command, ...origin } = wish;
   const [first] = goalsOf(command);
   const label = (thing: Thing | undefined): string => (thing ? thingLabel(org, thing) : '');
   const all = unmet.filter(({ isChild }) => !isChild);
   // Of something that is not there, its parts that were left at nothing are no news.
-  const own = all.filter(({ goal }) => all[0]?.goal.aspect !== EXISTS || !/^(None|true|null)$/.test(String(goal.wanted)) || goal.aspect === EXISTS);
+  const own = all.filter(
+    ({ goal }) =>
+      all[0]?.goal.aspect !== EXISTS || !/^(None|true|null)$/.test(String(goal.wanted)) || goal.aspect === EXISTS,
+  );
   const children = unmet.filter(({ isChild }) => isChild);
   const [wanted, now] = [own.map(({ goal }) => goal.say(goal.wanted, org)), [...new Set(own.map((each) => each.now))]];
   if (first && children.length > 0) {
     const some = children.slice(0, CHILDREN_SHOWN).map(({ goal, now }) => `${label(goal.of)} (${now})`);
     wanted.push(`children with ${first.say(first.wanted, org)}`);
-    now.push(`${counted(children.length, 'child', 'children')} left behind: ${some.join(', ')}${children.length > some.length ? ', …' : ''}`);
+    now.push(
+      `${counted(children.length, 'child', 'children')} left behind: ${some.join(', ')}${children.length > some.length ? ', …' : ''}`,
+    );
   }
-  return { ...origin, subject: first?.of ? label(first.of) : null, wanted: wanted.join('; '), now: now.join('; '), command };
+  return {
+    ...origin,
+    subject: first?.of ? label(first.of) : null,
+    wanted: wanted.join('; '),
+    now: now.join('; '),
+    command,
+  };
 };
 
 /** The rows of some files that have not taken effect, judged by what each was to leave behind. Writes nothing. */
@@ -174,23 +211,29 @@ export const remaining = async (
 
   const owners = new Map<string, Principal[]>();
   for (const { command } of wishes)
-    if (command.type === 'TransferRecord' && !owners.get(command.id)?.push(command.owner)) owners.set(command.id, [command.owner]);
+    if (command.type === 'TransferRecord' && !owners.get(command.id)?.push(command.owner))
+      owners.set(command.id, [command.owner]);
   const transfers = new Transfers(kernel, position, since, (id) => owners.get(id) ?? []);
   const unmet = new Map<Wish, (Standing & { now: string })[]>();
   for (const standing of standingGoals(wishes, transfers)) {
     const now = shortfall(org, standing.goal, unknown);
-    if (now !== undefined && !unmet.get(standing.wish)?.push({ ...standing, now })) unmet.set(standing.wish, [{ ...standing, now }]);
+    if (now !== undefined && !unmet.get(standing.wish)?.push({ ...standing, now }))
+      unmet.set(standing.wish, [{ ...standing, now }]);
   }
 
   const sheetOf = ({ file, sheet }: Origin): string => `${file ?? ''}\n${sheet ?? ''}`;
-  const rows = [...unread, ...wishes.flatMap((wish) => (unmet.has(wish) ? rowOf(org, wish, unmet.get(wish) ?? []) : []))]
+  const rows = [
+    ...unread,
+    ...wishes.flatMap((wish) => (unmet.has(wish) ? rowOf(org, wish, unmet.get(wish) ?? []) : [])),
+  ]
     .sort((a, b) => a.source - b.source || sheetOf(a).localeCompare(sheetOf(b), 'en') || a.line - b.line)
     .map(({ source, ...row }) => row);
   const untold = [...transfers.untold].map((id) => quote(thingLabel(org, { kind: 'record', id })));
   const warnings = [
     untold.length > 0 &&
       `this log does not show who owned ${listed(untold)} before, so whether their children moved cannot be told. Some have other owners`,
-    unknown.size > 0 && since === undefined &&
+    unknown.size > 0 &&
+      since === undefined &&
       'some names match nothing now. If they were changed, say since when: they are then looked up as they were',
   ].filter((warning) => warning !== false);
   return E.right({ position, changes: wishes.length + unread.length, rows, warnings });

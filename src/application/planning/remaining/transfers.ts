@@ -56,7 +56,9 @@ export class Transfers {
       this.owners.set(id, this.owners.get(id) ?? [owner]);
       return [];
     }
-    const children = (withChildren ? this.childrenOf(id, then ?? now) : []).filter((child) => this.ownerOf(child, then) === from && goes(child));
+    const children = (withChildren ? this.childrenOf(id, then ?? now) : []).filter(
+      (child) => this.ownerOf(child, then) === from && goes(child),
+    );
     return [id, ...children].map((each) => {
       const left = this.owners.get(each) ?? [from];
       this.owners.set(each, [...left, owner]);

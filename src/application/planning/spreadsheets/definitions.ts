@@ -28,7 +28,10 @@ export const childAccessOf = (row: Row, columns: readonly (readonly number[])[],
 
 /** A name as Salesforce takes it for an id: letters, digits and single underscores, with a letter first. */
 const developerName = (name: string): string => {
-  const words = name.normalize('NFD').replace(/\p{M}/gu, '').match(/[a-z\d]+/gi);
+  const words = name
+    .normalize('NFD')
+    .replace(/\p{M}/gu, '')
+    .match(/[a-z\d]+/gi);
   if (!words) throw new BadRow(`no id can be made of ${quote(name)}. Give one in a column ${ID_HEADING}`);
   return words.join('_').replace(/^(?=\d)/, 'X');
 };
@@ -66,7 +69,11 @@ export const creationReader = (headings: readonly string[], kind: 'role' | 'terr
         ...(!isNone(above) && { parent: row.id(parents) }),
         ...(Object.keys(childAccess).length > 0 && { childAccess }),
       };
-      return [kind === 'role' ? { type: 'CreateRole', ...made } : { type: 'CreateTerritory', ...made, ...(level && { level }) }];
+      return [
+        kind === 'role'
+          ? { type: 'CreateRole', ...made }
+          : { type: 'CreateTerritory', ...made, ...(level && { level }) },
+      ];
     },
   };
 };

@@ -14,7 +14,8 @@ export interface Found {
   readonly id: string;
 }
 
-export const isRecords = (kind: Listed): kind is Records => kind === 'record' || kind === 'Account' || isAccountChild(kind);
+export const isRecords = (kind: Listed): kind is Records =>
+  kind === 'record' || kind === 'Account' || isAccountChild(kind);
 
 /** What a name comes to whatever its letter case and spacing, and however its accents were composed. */
 const folded = (name: string): string => name.normalize().replace(/\s+/g, ' ').trim().toLowerCase();

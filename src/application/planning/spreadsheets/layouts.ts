@@ -23,9 +23,10 @@ export type Layout = {
   readonly target: Noun;
 } & (
   | {
- readonly shape: 'owner';
- readonly current: (org: Org, id: string) => string | undefined;
- readonly move: (id: string, owner: string, flags: TransferFlags) => Command }
+      readonly shape: 'owner';
+      readonly current: (org: Org, id: string) => string | undefined;
+      readonly move: (id: string, owner: string, flags: TransferFlags) => Command;
+    }
   | {
       /** The subject has one place, or none. */
       readonly shape: 'place';

@@ -55,7 +55,9 @@ const commandsOf = (row: Row, reading: Reading, options: OptionColumns): Command
   if (layout.shape === 'owner') {
     if (to === null) throw new BadRow('a record cannot be without an owner');
     const staysPut = row.flag(options.openOnly, OPTIONS.openOnly) && isClosed(org, id);
-    return staysPut ? row.skip('a closed opportunity stays with its owner') : [layout.move(id, to, flagsOf(row, options))];
+    return staysPut
+      ? row.skip('a closed opportunity stays with its owner')
+      : [layout.move(id, to, flagsOf(row, options))];
   }
   const current = layout.current(org, id);
   if (where === '' && current != null) {

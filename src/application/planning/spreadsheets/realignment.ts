@@ -57,7 +57,9 @@ const sheetsOf = (grids: readonly Grid[]): E.Either<SheetFault, readonly Sheet[]
     if (grid.sheet !== undefined && !withChanges.has(grid) && files.has(grid.file)) return E.right(new Sheet(grid, []));
     const readers = readersOf(grid.headings);
     if (E.isLeft(readers)) return E.left({ grid, why: readers.left });
-    return readers.right.length > 0 ? E.right(new Sheet(grid, readers.right)) : E.left({ grid, why: noLayoutIn(grid.headings) });
+    return readers.right.length > 0
+      ? E.right(new Sheet(grid, readers.right))
+      : E.left({ grid, why: noLayoutIn(grid.headings) });
   })(grids);
 };
 
@@ -92,7 +94,9 @@ class Realignment {
   refusals(): Fault[] {
     const { org } = this.directory;
     const changed = new Set(
-      this.entries.flatMap(({ value }) => (value.type === 'ActivateUser' || value.type === 'ChangeUserRole' ? value.id : [])),
+      this.entries.flatMap(({ value }) =>
+        value.type === 'ActivateUser' || value.type === 'ChangeUserRole' ? value.id : [],
+      ),
     );
     const hasTransfers = this.entries.some(({ value }) => value.type === 'TransferRecord');
     return this.entries.flatMap(({ sheet, line, value }) => {
@@ -100,7 +104,9 @@ class Realignment {
       if (value.type === 'TransferRecord' && changed.has(userIn(value.owner) ?? '')) return [];
       if (value.type === 'ChangeUserRole' && value.role === null && hasTransfers) return [];
       const decision = decide(org, value);
-      return E.isRight(decision) || decision.left.missing ? [] : { sheet, line, why: refusalWithNames(org, decision.left) };
+      return E.isRight(decision) || decision.left.missing
+        ? []
+        : { sheet, line, why: refusalWithNames(org, decision.left) };
     });
   }
 
@@ -171,10 +177,19 @@ export const realignmentOf = async (
   }
 
   for (const sheet of sheets) {
-    const own = told(sheet, refused.filter((fault) => fault.sheet === sheet));
-    const warnings = sheet.readers.length > 0 ? sheet.warnings(own, !hindsight) : ['not read, as it has no header of changes'];
+    const own = told(
+      sheet,
+      refused.filter((fault) => fault.sheet === sheet),
+    );
+    const warnings =
+      sheet.readers.length > 0 ? sheet.warnings(own, !hindsight) : ['not read, as it has no header of changes'];
     for (const warning of warnings) warn?.(`${nameOf(sheet.grid.file, sheet.grid.sheet)}: ${warning}`);
     onSheet?.(sheet.reading());
   }
-  return E.right(inWorkableOrder(org, realignment.entries, hindsight !== undefined).map((entry) => ({ ...place(entry), value: entry.value })));
+  return E.right(
+    inWorkableOrder(org, realignment.entries, hindsight !== undefined).map((entry) => ({
+      ...place(entry),
+      value: entry.value,
+    })),
+  );
 };

@@ -50,7 +50,8 @@ const criteriaOf = (text: string): Criterion[] =>
     const [, field = '', word = '', rest = ''] = /^(\S+)\s+(\S+)\s+(.+)$/s.exec(piece) ?? [];
     const ops = Object.keys(Op.keys).filter(Op.is);
     const op = ops.find((each) => keyOf(each) === keyOf(word));
-    if (!op) throw new BadRow(`${quote(piece)} is not a field, an operator and a value. The operators: ${ops.join(', ')}`);
+    if (!op)
+      throw new BadRow(`${quote(piece)} is not a field, an operator and a value. The operators: ${ops.join(', ')}`);
     if (/(^|[\s,])-?\d+,\d+(\.\d+)?(,|$)/.test(rest) && !IS_QUOTED.test(rest))
       throw new BadRow(`${quote(rest)} may be one number or several. Leave the comma out, or put a space after it`);
     const values = piecesOf(rest, VALUES).map((value) => scalarOf(value, op));
@@ -72,8 +73,16 @@ export const ruleTexts = (directory: Directory, rule: Rule): string[] => {
     const { kind, thing, id } = partsOf(principal ?? EVERYONE.internal);
     return principal !== null && thing !== null ? `${kind}:${directory.textFor(thing, id)}` : (principal ?? '');
   });
-  const children = ACCOUNT_CHILDREN.map((child) => (rule.object === 'Account' ? (rule.childAccess[child] ?? 'None') : ''));
-  return [rule.level, ...principals, criteriaText(rule.condition?.criteria ?? []), rule.condition?.logic ?? '', ...children];
+  const children = ACCOUNT_CHILDREN.map((child) =>
+    rule.object === 'Account' ? (rule.childAccess[child] ?? 'None') : '',
+  );
+  return [
+    rule.level,
+    ...principals,
+    criteriaText(rule.condition?.criteria ?? []),
+    rule.condition?.logic ?? '',
+    ...children,
+  ];
 };
 
 type Source = Pick<CommandOf<'SaveRule'>, 'ownedBy' | 'assignedTo' | 'criteria' | 'logic' | 'includeRecordsOwnedByAll'>;

@@ -50,7 +50,10 @@ export const readersOf = (headings: readonly string[]): E.Either<string, Reader[
   }
   const rules = ruleReader(headings);
   const reader =
-    rules ?? creationReader(headings, 'role') ?? creationReader(headings, 'territory') ?? activityReader(headings, true);
+    rules ??
+    creationReader(headings, 'role') ??
+    creationReader(headings, 'territory') ??
+    activityReader(headings, true);
   if (!reader) return E.right([]);
   const others = headings.filter((_, at) => !reader.columns.includes(at));
   const stray = others.find(saysNew);

@@ -36,7 +36,10 @@ const LEVELS = ['Read', 'Edit', 'All'];
 const PRINCIPAL = 'Such as role:Sales, Role and Subordinates: Sales, group:Auditors or All Internal Users.';
 
 const RULE_COLUMNS: Readonly<Record<string, Omit<TemplateColumn, 'heading'>>> = {
-  Level: { hint: 'The access that the rule gives. For a new rule, add a row with its name and Object.', choices: LEVELS },
+  Level: {
+    hint: 'The access that the rule gives. For a new rule, add a row with its name and Object.',
+    choices: LEVELS,
+  },
   'Shared With': { hint: PRINCIPAL },
   'Owned By': { hint: PRINCIPAL },
   'Assigned To': { hint: 'Such as territory:North or Territory and Subordinates: North.' },
@@ -50,7 +53,10 @@ const childColumn = (heading: string): TemplateColumn => ({
   choices: CHILD_LEVELS,
 });
 
-function* rowsOf<T>(things: Iterable<T>, cellsOf: (thing: T) => readonly (readonly string[])[]): Generator<readonly string[]> {
+function* rowsOf<T>(
+  things: Iterable<T>,
+  cellsOf: (thing: T) => readonly (readonly string[])[],
+): Generator<readonly string[]> {
   for (const thing of things) yield* cellsOf(thing);
 }
 
@@ -65,7 +71,8 @@ const sheetsOf = (org: Org, query: TemplateQuery): TemplateSheet[] => {
       for (const { id, owner } of org.records(object))
         if (owners?.has(owner) ?? true) yield { id, owner, name: org.nameOfRecord(id) };
   };
-  const place = (kind: 'role' | 'territory', id: string | null): string => (id === null ? '(none)' : directory.textFor(kind, id));
+  const place = (kind: 'role' | 'territory', id: string | null): string =>
+    id === null ? '(none)' : directory.textFor(kind, id);
   const owner = memo((principal: string): string => {
     const { kind, id } = partsOf(principal);
     return kind === 'queue' ? `queue:${directory.textFor(kind, id)}` : directory.textFor('user', id, ['user', 'queue']);
@@ -74,13 +81,21 @@ const sheetsOf = (org: Org, query: TemplateQuery): TemplateSheet[] => {
   const staff = people.filter(({ kind }) => kind === 'internal');
   const noun = objects.join() === 'Account' ? 'Account' : 'Record';
 
-  const tree = (kind: 'role' | 'territory', name: string, word: string, things: readonly (Named & { readonly parent: string | null })[]): TemplateSheet[] => {
+  const tree = (
+    kind: 'role' | 'territory',
+    name: string,
+    word: string,
+    things: readonly (Named & { readonly parent: string | null })[],
+  ): TemplateSheet[] => {
     const choices = { sheet: name };
     const parent = `The ${kind} above it, which may be a new one, or (none) for the top.`;
     return [
       {
         name,
-        columns: [...shown(`${word} Id`, `${word} Name`, 'Current Parent'), { heading: 'New Parent', hint: parent, choices }],
+        columns: [
+          ...shown(`${word} Id`, `${word} Name`, 'Current Parent'),
+          { heading: 'New Parent', hint: parent, choices },
+        ],
         rows: things.map((thing) => [...named(thing), place(kind, thing.parent)]),
       },
       {
@@ -89,14 +104,20 @@ const sheetsOf = (org: Org, query: TemplateQuery): TemplateSheet[] => {
           { heading: `New ${word}`, hint: 'Its name, by which the other sheets can use it.' },
           { heading: 'Parent', hint: parent, choices },
           { heading: ID_HEADING, hint: 'Its id. If this is blank, it is made from the name.' },
-          ...(kind === 'territory' ? [{ heading: LEVEL_HEADING, hint: 'What its users get on its accounts.', choices: LEVELS }] : []),
+          ...(kind === 'territory'
+            ? [{ heading: LEVEL_HEADING, hint: 'What its users get on its accounts.', choices: LEVELS }]
+            : []),
           ...CHILD_HEADINGS.map(childColumn),
         ],
         rows: [],
       },
     ];
   };
-  const memberships = <T extends Named>(word: string, things: Iterable<T>, territoriesOf: (id: string) => string[]): TemplateSheet => ({
+  const memberships = <T extends Named>(
+    word: string,
+    things: Iterable<T>,
+    territoriesOf: (id: string) => string[],
+  ): TemplateSheet => ({
     name: `${word} Territories`,
     columns: [
       ...shown(`${word} Id`, `${word} Name`, 'Current Territory'),
@@ -117,7 +138,11 @@ const sheetsOf = (org: Org, query: TemplateQuery): TemplateSheet[] => {
       name: 'Users',
       columns: [
         ...shown('User Id', 'User Name', 'Current Role'),
-        { heading: 'New Role', hint: 'A role, which may be a new one, or (none). Blank changes nothing.', choices: { sheet: 'Roles' } },
+        {
+          heading: 'New Role',
+          hint: 'A role, which may be a new one, or (none). Blank changes nothing.',
+          choices: { sheet: 'Roles' },
+        },
         { heading: OPTIONS.deactivate, hint: 'Yes deactivates the user, after all else.', choices: YES },
       ],
       rows: staff.map((user) => [...named(user), place('role', user.role)]),
@@ -126,16 +151,35 @@ const sheetsOf = (org: Org, query: TemplateQuery): TemplateSheet[] => {
       name: 'Owners',
       columns: [
         ...shown(`${noun} Id`, `${noun} Name`, 'Current Owner'),
-        { heading: 'New Owner', hint: 'A user, by name, Username or id, or a queue. Blank changes nothing.', choices: { sheet: 'Users' } },
-        { heading: OPTIONS.withChildren, hint: "Yes also moves the children that have this record's owner.", choices: YES },
-        { heading: OPTIONS.openOnly, hint: 'Yes also moves those children, but only contacts and open opportunities.', choices: YES },
+        {
+          heading: 'New Owner',
+          hint: 'A user, by name, Username or id, or a queue. Blank changes nothing.',
+          choices: { sheet: 'Users' },
+        },
+        {
+          heading: OPTIONS.withChildren,
+          hint: "Yes also moves the children that have this record's owner.",
+          choices: YES,
+        },
+        {
+          heading: OPTIONS.openOnly,
+          hint: 'Yes also moves those children, but only contacts and open opportunities.',
+          choices: YES,
+        },
         { heading: OPTIONS.keepTeam, hint: 'Yes keeps the team, which a transfer otherwise removes.', choices: YES },
       ],
       rows: rowsOf(records(objects), (record) => [[...named(record), owner(record.owner)]]),
     },
-    ...tree('role', 'Roles', 'Role', org.all('role').filter(({ portal }) => portal === null)),
+    ...tree(
+      'role',
+      'Roles',
+      'Role',
+      org.all('role').filter(({ portal }) => portal === null),
+    ),
     ...tree('territory', 'Territories', 'Territory', org.all('territory')),
-    memberships('Account', records(objects.filter((object) => object === 'Account')), (id) => org.assignmentsOf(id).map(({ territory }) => territory)),
+    memberships('Account', records(objects.filter((object) => object === 'Account')), (id) =>
+      org.assignmentsOf(id).map(({ territory }) => territory),
+    ),
     memberships('User', people, (id) => idsOfKind('territory', org.listsHolding(userPrincipal(id)))),
     {
       name: 'Rules',
@@ -147,7 +191,9 @@ const sheetsOf = (org: Org, query: TemplateQuery): TemplateSheet[] => {
         ]),
         { heading: 'Delete', hint: 'Yes deletes the rule.', choices: YES },
       ],
-      rows: org.all('rule').map((rule) => [rule.id, rule.object, ...ruleTexts(directory, rule).flatMap((text) => [text, ''])]),
+      rows: org
+        .all('rule')
+        .map((rule) => [rule.id, rule.object, ...ruleTexts(directory, rule).flatMap((text) => [text, ''])]),
     },
   ];
 };

@@ -31,10 +31,11 @@ export const stepsOf = async (
   const steps: Step[] = [];
   for (const source of sources) {
     const error = await applyWatched(sandbox, source, (change, commands = []) => {
- const { file = source.name ?? null, sheet, line } = change;
+      const { file = source.name ?? null, sheet, line } = change;
       if (steps.length + commands.length > most)
         return { code: 'invalid', message: `${placeOf(change)}: there are over ${figure(most)} commands; split them` };
-      for (const command of commands.filter(Command.is)) steps.push({ file, ...(sheet !== undefined && { sheet }), line, command });
+      for (const command of commands.filter(Command.is))
+        steps.push({ file, ...(sheet !== undefined && { sheet }), line, command });
       return undefined;
     });
     if (error) return E.left(error);

@@ -18,7 +18,10 @@ export const templateCommand: Subcommand = (command, session) =>
   withFlags(command, TemplateQuery.props)
     .description("write today's assignments as a workbook, to edit into a realignment")
     .argument('<file>', 'an .xlsx file that does not exist yet', checkTemplateName)
-    .addHelpText('after', examples('template realignment.xlsx', 'template leavers.xlsx --user wendy --object Account --object Case'))
+    .addHelpText(
+      'after',
+      examples('template realignment.xlsx', 'template leavers.xlsx --user wendy --object Account --object Case'),
+    )
     .action(async (file: string, flags: CommonFlags & TemplateQuery) => {
       const { terminal } = session;
       const engine = await session.open(flags);
@@ -38,7 +41,9 @@ export const templateCommand: Subcommand = (command, session) =>
 /** It goes with none of the flags that `plan` has so far and that are about access. */
 export const remainingOption = ({ options }: Command): Option =>
   new Option('--remaining', 'list the rows that have not taken effect, and exit 1 if there are any').conflicts(
-    options.map((option) => option.attributeName()).filter((name) => !['store', 'format', 'encoding', 'at'].includes(name)),
+    options
+      .map((option) => option.attributeName())
+      .filter((name) => !['store', 'format', 'encoding', 'at'].includes(name)),
   );
 
 export const sinceOption = (): Option => flagFor('since', RemainingQuery.props.since);
@@ -58,7 +63,10 @@ function* remainingLines({ bold, dim }: Terminal['colors'], rows: readonly Remai
 export const showRemaining = async (
   session: Session,
   paths: readonly string[],
-  { format, ...flags }: Omit<CommonFlags, 'format'> & RemainingFlags & { readonly format: CommonFlags['format'] | 'markdown' },
+  {
+    format,
+    ...flags
+  }: Omit<CommonFlags, 'format'> & RemainingFlags & { readonly format: CommonFlags['format'] | 'markdown' },
 ): Promise<void> => {
   const { terminal } = session;
   if (!flags.remaining) throw new QueryError('invalid', '--since goes with --remaining');
@@ -77,7 +85,10 @@ export const showRemaining = async (
   for (const warning of warnings) terminal.warn(warning);
   // Before anything is printed, so that a reader who closes the pipe early cannot open the gate.
   if (rows.length > 0)
-    terminal.fail(`${figure(rows.length)} of ${counted(changes, 'change')} ${rows.length > 1 ? 'have' : 'has'} not taken effect`, 1);
+    terminal.fail(
+      `${figure(rows.length)} of ${counted(changes, 'change')} ${rows.length > 1 ? 'have' : 'has'} not taken effect`,
+      1,
+    );
   if (format !== 'table') return terminal.list(format, rows, { fields: columnsOf(RemainingRow), columns: [] });
   if (rows.length > 0) return terminal.stream(remainingLines(terminal.colors, rows));
   await terminal.say(`Nothing remains of ${counted(changes, 'change')}.`);

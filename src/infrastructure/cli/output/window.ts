@@ -50,7 +50,10 @@ const printForPeople = async (terminal: Terminal, { atOnce, deferred, commands }
   await terminal.table(costly.slice(0, COMMANDS_SHOWN), {
     columns: [
       { title: 'Rewrites the most', cell: inBrief },
-      { title: 'Where', cell: ({ file, sheet, line }) => (file === null ? 'at the end' : placeOf({ file, sheet, line })) },
+      {
+        title: 'Where',
+        cell: ({ file, sheet, line }) => (file === null ? 'at the end' : placeOf({ file, sheet, line })),
+      },
       count('At once', (command) => rowsIn(command.atOnce)),
       count('Deferred', (command) => rowsIn(command.deferred)),
     ],
@@ -69,7 +72,16 @@ export const printWindow = (terminal: Terminal, format: Format, size: WindowSize
     deferredShares: deferred.shares,
   }));
   return terminal.list(format, rows, {
-    fields: ['file', ...(rows.some(({ sheet }) => sheet) ? ['sheet' as const] : []), 'line', 'command', 'members', 'shares', 'deferredMembers', 'deferredShares'],
+    fields: [
+      'file',
+      ...(rows.some(({ sheet }) => sheet) ? ['sheet' as const] : []),
+      'line',
+      'command',
+      'members',
+      'shares',
+      'deferredMembers',
+      'deferredShares',
+    ],
     columns: [],
   });
 };

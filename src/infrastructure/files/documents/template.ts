@@ -29,10 +29,15 @@ const filled = (file: string, { rows: all, ...sheet }: TemplateSheet, mostRows: 
     const line = rows.length + 2;
     if (line > mostRows) {
       const why = `its sheet ${sheet.name} would be over Excel's limit of ${figure(mostRows)} rows`;
-      throw new QueryError('invalid', `cannot write ${file}: ${why}. Narrow it by user or object, or write the changes as CSV`);
+      throw new QueryError(
+        'invalid',
+        `cannot write ${file}: ${why}. Narrow it by user or object, or write the changes as CSV`,
+      );
     }
     const cellOf = (cell: string, at: number): string =>
-      cell === '' ? '' : `<c r="${lettersOf(at)}${line}" t="inlineStr"><is><t xml:space="preserve">${escaped(stored(cell))}</t></is></c>`;
+      cell === ''
+        ? ''
+        : `<c r="${lettersOf(at)}${line}" t="inlineStr"><is><t xml:space="preserve">${escaped(stored(cell))}</t></is></c>`;
     rows.push([`<row r="${line}">`, ...cells.map(cellOf), '</row>'].join(''));
   }
   return { ...sheet, rows };
@@ -42,10 +47,17 @@ const filled = (file: string, { rows: all, ...sheet }: TemplateSheet, mostRows: 
 const validationOf = ({ hint, choices }: TemplateColumn, column: number, sheets: readonly Filled[]): string[] => {
   if (hint === undefined) return [];
   const from = choices && 'sheet' in choices ? sheets.find(({ name }) => name === choices.sheet) : undefined;
-  const list = choices && !('sheet' in choices) ? `"${choices.join()}"` : from?.rows.length && `'${from.name}'!$B$2:$B$${from.rows.length + 1}`;
+  const list =
+    choices && !('sheet' in choices)
+      ? `"${choices.join()}"`
+      : from?.rows.length && `'${from.name}'!$B$2:$B$${from.rows.length + 1}`;
   const cells = `${lettersOf(column)}2:${lettersOf(column)}${MOST_ROWS}`;
   const attributes = `allowBlank="1" showInputMessage="1" prompt="${escaped(hint)}" sqref="${cells}"`;
-  return [list ? `<dataValidation type="list" ${attributes}><formula1>${escaped(list)}</formula1></dataValidation>` : `<dataValidation ${attributes}/>`];
+  return [
+    list
+      ? `<dataValidation type="list" ${attributes}><formula1>${escaped(list)}</formula1></dataValidation>`
+      : `<dataValidation ${attributes}/>`,
+  ];
 };
 
 const finished = (content: string, { columns, rows }: Filled, sheets: readonly Filled[]): string => {
@@ -60,19 +72,33 @@ const finished = (content: string, { columns, rows }: Filled, sheets: readonly F
 };
 
 const headingOf = ({ heading, hint }: TemplateColumn): CellObject =>
-  text(heading, { fontWeight: 'bold', height: 22, alignVertical: 'center', ...(hint === undefined ? { textColor: '#FFFFFF', backgroundColor: NAVY } : { backgroundColor: AMBER }) });
+  text(heading, {
+    fontWeight: 'bold',
+    height: 22,
+    alignVertical: 'center',
+    ...(hint === undefined ? { textColor: '#FFFFFF', backgroundColor: NAVY } : { backgroundColor: AMBER }),
+  });
 
 const widthOf = ({ heading, choices }: TemplateColumn): number =>
-  Math.max(heading.length + 4, Array.isArray(choices) || /Access|Level|Logic/.test(heading) ? 0 : heading.endsWith('Id') ? 23 : 30);
+  Math.max(
+    heading.length + 4,
+    Array.isArray(choices) || /Access|Level|Logic/.test(heading) ? 0 : heading.endsWith('Id') ? 23 : 30,
+  );
 
 /** Throws unless a template can be written there. One that is there already may hold a week's work. */
 export const checkTemplateName = (file: string): string => {
-  const why = extname(file).toLowerCase() !== '.xlsx' ? 'its name must end in .xlsx' : existsSync(file) && 'it exists already';
+  const why =
+    extname(file).toLowerCase() !== '.xlsx' ? 'its name must end in .xlsx' : existsSync(file) && 'it exists already';
   if (why) throw new QueryError('invalid', `cannot write ${file}: ${why}`);
   return file;
 };
 
-export const saveTemplate = async (engine: Engine, file: string, query?: TemplateQuery, mostRows = MOST_ROWS): Promise<SavedTemplate> => {
+export const saveTemplate = async (
+  engine: Engine,
+  file: string,
+  query?: TemplateQuery,
+  mostRows = MOST_ROWS,
+): Promise<SavedTemplate> => {
   checkTemplateName(file);
   const sheets = template(engine, query).map((sheet) => filled(file, sheet, mostRows));
   const headers = sheets.map(({ name, columns }) => ({
@@ -86,6 +112,9 @@ export const saveTemplate = async (engine: Engine, file: string, query?: Templat
     return sheet ? finished(content, sheet, sheets) : content;
   };
   const features = [{ files: { transform: { [SHEET]: { transform } } } }];
-  await replaceFile(file, await library().default(headers, { fontFamily: 'Calibri', fontSize: 11, features }).toBuffer());
+  await replaceFile(
+    file,
+    await library().default(headers, { fontFamily: 'Calibri', fontSize: 11, features }).toBuffer(),
+  );
   return { file, sheets: sheets.map(({ name, rows }) => ({ name, rows: rows.length })) };
 };

@@ -53,9 +53,9 @@ class Package {
     await scanXml(await this.folder.file(part), {
       open: (name, attributes) => {
         if (names.includes(name)) {
-this.spend(BYTES_OF_AN_ELEMENT);
-found.push({ within: open.at(-1) ?? '', attributes });
-}
+          this.spend(BYTES_OF_AN_ELEMENT);
+          found.push({ within: open.at(-1) ?? '', attributes });
+        }
         open.push(name);
       },
       text: () => undefined,
@@ -92,14 +92,21 @@ found.push({ within: open.at(-1) ?? '', attributes });
 
   async styles(part: string | undefined): Promise<NumberStyle[]> {
     const found = await this.elements(part, 'numFmt', 'xf');
-    const under = (name: string): Attributes[] => found.flatMap(({ within, attributes }) => (within === name ? [attributes] : []));
+    const under = (name: string): Attributes[] =>
+      found.flatMap(({ within, attributes }) => (within === name ? [attributes] : []));
     const codes = new Map(under('numFmts').map(({ numFmtId, formatCode }) => [numFmtId, formatCode]));
     return under('cellXfs').map(({ numFmtId }) => styleOf(Number(numFmtId), codes.get(numFmtId)));
   }
 }
 
 /** A sheet as a table: its header is looked for as in a CSV file. Undefined for a sheet with nothing in it. */
-const gridOf = (file: string, sheet: string, all: readonly WorksheetRow[], expected: readonly string[], warn: Warn): WorkbookGrid | undefined => {
+const gridOf = (
+  file: string,
+  sheet: string,
+  all: readonly WorksheetRow[],
+  expected: readonly string[],
+  warn: Warn,
+): WorkbookGrid | undefined => {
   const tops = all.slice(0, HEADER_LINES).map(({ line, cells }) => ({ line, headings: cells }));
   const header = likeliestHeader(tops, expected) ?? tops[0];
   if (!header) return undefined;
@@ -107,11 +114,15 @@ const gridOf = (file: string, sheet: string, all: readonly WorksheetRow[], expec
   const [known, seen] = [new Set(expected.map(headingKey)), new Set<string>()];
   const twice = headings.find((it) => known.has(headingKey(it)) && seen.size === seen.add(headingKey(it)).size);
   if (twice !== undefined) throw new UnreadableFile(file, `there are two columns "${twice}"`, header.line, sheet);
-  const rows = all.filter(({ line, cells }) => line > header.line && headings.some((heading, at) => heading !== cells[at]));
+  const rows = all.filter(
+    ({ line, cells }) => line > header.line && headings.some((heading, at) => heading !== cells[at]),
+  );
   // A filter hides rows without a thought of leaving them out, and saving as CSV would keep them.
   const hidden = rows.flatMap(({ line, isHidden }) => (isHidden ? String(line) : []));
   if (hidden.length > 0)
-    warn?.(`${nameOf(file, sheet)}: hidden rows count like the others, and it has ${counted(hidden.length, 'such row')} (${listed(hidden)})`);
+    warn?.(
+      `${nameOf(file, sheet)}: hidden rows count like the others, and it has ${counted(hidden.length, 'such row')} (${listed(hidden)})`,
+    );
   return { file, sheet, headings, all, batches: () => [rows] };
 };
 
@@ -122,7 +133,8 @@ async function gridsIn(folder: Folder, expected: readonly string[], warn: Warn):
   const parts = new Package(folder);
   // The list that names the main part starts with a dot, which a folder passes over.
   const main = (await folder.list('xl'))?.find((name) => /^xl\/workbook\d*\.xml$/.test(name));
-  if (main === undefined) throw new UnreadableFile(path, 'it is a zip, but no workbook. Unzip it, and give the files in it');
+  if (main === undefined)
+    throw new UnreadableFile(path, 'it is a zip, but no workbook. Unzip it, and give the files in it');
   const [relations, found] = [await parts.relations(main), await parts.elements(main, 'sheet', 'workbookPr', 'calcPr')];
   const partOf = (kind: string): string | undefined => relations.find(({ type }) => type === kind)?.part;
   const byId = new Map(relations.map((relation) => [relation.id, relation]));
@@ -143,7 +155,8 @@ async function gridsIn(folder: Folder, expected: readonly string[], warn: Warn):
     if (!relation || read.has(relation.part))
       throw new UnreadableFile(path, 'it is missing: the workbook is damaged', undefined, name);
     read.add(relation.part);
-    const obstacle = (attributes.state ?? 'visible') !== 'visible' ? 'is hidden' : relation.type !== 'worksheet' && 'has no cells';
+    const obstacle =
+      (attributes.state ?? 'visible') !== 'visible' ? 'is hidden' : relation.type !== 'worksheet' && 'has no cells';
     if (obstacle) {
       warn?.(`${nameOf(path, name)}: not read, as it ${obstacle}`);
       continue;
@@ -162,12 +175,18 @@ async function gridsIn(folder: Folder, expected: readonly string[], warn: Warn):
  * The visible sheets of a workbook, whatever the file is called. Undefined for a file that is no workbook of any kind.
  * @param expected are headings that a sheet may have. They tell its header from a title above it.
  */
-export async function workbookGrids(file: InputFile, expected: readonly string[], warn?: Warn): Promise<WorkbookGrid[] | undefined> {
+export async function workbookGrids(
+  file: InputFile,
+  expected: readonly string[],
+  warn?: Warn,
+): Promise<WorkbookGrid[] | undefined> {
   const bytes = await buffer(file.bytes());
   const start = bytes.toString('hex', 0, 4);
   if (start === COMPOUND_FILE) {
     const isEncrypted = bytes.includes('EncryptedPackage', 0, 'utf16le');
-    const why = isEncrypted ? 'it is protected by a password. Save a copy without one' : `it is an Excel 97–2003 workbook (.xls). ${SAVE_AGAIN}`;
+    const why = isEncrypted
+      ? 'it is protected by a password. Save a copy without one'
+      : `it is an Excel 97–2003 workbook (.xls). ${SAVE_AGAIN}`;
     throw new UnreadableFile(file.path, why);
   }
   if (start !== ZIP) return undefined;

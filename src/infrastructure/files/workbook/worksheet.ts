@@ -117,7 +117,8 @@ export class Worksheet implements XmlListener {
     if (value === '') return [inline];
     if (type === 'e') return [value, `holds the error ${value.slice(0, 20)}`];
     if (type === 'b') return [isSet(value) ? 'TRUE' : 'FALSE'];
-    if (type === 's') return [shared.strings[Number(value)] ?? this.refuse('a text is missing: the workbook is damaged', this.line)];
+    if (type === 's')
+      return [shared.strings[Number(value)] ?? this.refuse('a text is missing: the workbook is damaged', this.line)];
     const number = Number(value);
     if (type !== 'n' || Number.isNaN(number)) return [textOf(value)];
     if (hasLostDigits(number))
@@ -134,7 +135,8 @@ export class Worksheet implements XmlListener {
   }
 
   private put(row: WorksheetRow, column: number, text: string, fault: string | undefined): void {
-    if (!(column >= 0 && column < MOST_COLUMNS)) this.refuse('a cell is in no column: the workbook is damaged', row.line);
+    if (!(column >= 0 && column < MOST_COLUMNS))
+      this.refuse('a cell is in no column: the workbook is damaged', row.line);
     this.shared.spend(text.length + BYTES_OF_A_CELL * Math.max(1, column + 1 - row.cells.length));
     while (row.cells.length < column) row.cells.push('');
     row.cells[column] = text;
