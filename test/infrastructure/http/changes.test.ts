@@ -1,5 +1,6 @@
 import { schedule, sizeWindow } from '../../../dist';
 import { jsonl } from '../../support/cli';
+import { workbookOf } from '../../support/workbooks';
 import { faults, plain, problem, served, TOKENS } from './served';
 
 const node = served();
@@ -27,6 +28,15 @@ describe('other rehearsals', () => {
     const { body } = await rehearse('/v1/schedule?lanes=2');
     expect(body.rows).toHaveLength(2);
     expect(body).toMatchObject({ rows: plain([...load['rows']()]), position: 8 });
+  });
+
+  it('take a workbook, and list what remains of it a page at a time', async () => {
+    const book = await workbookOf({ Users: 'User|New Role\nbob|Nordics', New: 'New Role|Parent\nNordics|CEO', Notes: 'Hi' });
+    expect((await rehearse('/v1/schedule', book)).body.rows).toMatchObject([{ sheet: 'New' }, { sheet: 'Users' }]);
+    const first = (await rehearse('/v1/remaining?limit=1&since=7', book)).body;
+    expect(first).toMatchObject({ changes: 2, rows: [{ sheet: 'New', line: 2 }], warnings: [expect.stringMatching('Notes')] });
+    const second = (await rehearse(`/v1/remaining?cursor=${first.next}`, book)).body;
+    expect(second).toMatchObject({ rows: [{ sheet: 'Users', wanted: 'role Nordics' }], next: null });
   });
 
   it.each(['window', 'schedule'])('name the line that is refused (%s)', async (name) => {
