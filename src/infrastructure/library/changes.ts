@@ -9,6 +9,7 @@ import { applyList } from '../../application/commits/apply-all';
 import { type Commit, CommitEnvelope, type CommitError } from '../../application/commits/commit';
 import { numbered, readAhead } from '../../application/commits/read-ahead';
 import { type ChangeSource, sourcesOf } from '../../application/commits/sources';
+import { QueryError } from '../../application/errors';
 import * as generating from '../../application/generate/generate';
 import * as remainder from '../../application/planning/remaining/remaining';
 import type { LoaderFile } from '../../application/planning/schedule/loader-files';
@@ -107,13 +108,11 @@ export const remaining = async (
   paths: string | readonly string[],
   options: RemainingQuery & ReadOptions = {},
 ): Promise<Remaining> => {
-  valid(Looking, options);
+  const [engine, query] = [engineOf(log), valid(Looking, options)];
   const files = await Promise.all([paths].flat().map((path) => diskFile(textOf(path, 'a path'))));
-  const left = await remainder.remaining(
-    engineOf(log),
-    files.map((file) => sourceOf(file, options)),
-    options,
-  );
+  if (files.length === 0) throw new QueryError('invalid', 'the paths: must not be empty');
+  const sources = files.map((file) => sourceOf(file, options));
+  const left = await remainder.remaining(engine, sources, query);
   return E.isLeft(left) ? refused(left.left) : { status: 'compared', ...left.right, error: null };
 };
 

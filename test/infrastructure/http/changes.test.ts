@@ -31,10 +31,18 @@ describe('other rehearsals', () => {
   });
 
   it('take a workbook, and list what remains of it a page at a time', async () => {
-    const book = await workbookOf({ Users: 'User|New Role\nbob|Nordics', New: 'New Role|Parent\nNordics|CEO', Notes: 'Hi' });
+    const book = await workbookOf({
+      Users: 'User|New Role\nbob|Nordics',
+      New: 'New Role|Parent\nNordics|CEO',
+      Notes: 'Hi',
+    });
     expect((await rehearse('/v1/schedule', book)).body.rows).toMatchObject([{ sheet: 'New' }, { sheet: 'Users' }]);
     const first = (await rehearse('/v1/remaining?limit=1&since=7', book)).body;
-    expect(first).toMatchObject({ changes: 2, rows: [{ sheet: 'New', line: 2 }], warnings: [expect.stringMatching('Notes')] });
+    expect(first).toMatchObject({
+      changes: 2,
+      rows: [{ sheet: 'New', line: 2 }],
+      warnings: [expect.stringMatching('Notes')],
+    });
     const second = (await rehearse(`/v1/remaining?cursor=${first.next}`, book)).body;
     expect(second).toMatchObject({ rows: [{ sheet: 'Users', wanted: 'role Nordics' }], next: null });
   });
