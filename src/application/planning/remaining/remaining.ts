@@ -18,7 +18,8 @@ import type { Engine } from '../../log/engine';
 import { positionAt } from '../../queries/points';
 import type { RemainingQuery } from '../../questions';
 import { MOST_STEPS } from '../window/steps';
-import { EXISTS, type Goal, goalsOf, lookUp, property, type Thing, thingLabel } from './goals';
+import { EXISTS, type Goal, lookUp, property, type Thing, thingLabel } from './goal';
+import { goalsOf } from './goals-of';
 import { Transfers } from './transfers';
 
 export interface Remaining {

@@ -92,11 +92,12 @@ const mayPropose = (heading: string, nouns: readonly string[]): boolean => {
   return saysNew(heading) || (endsAlike && !KNOWN.has(keyOf(heading)));
 };
 
-export const columnsHeaded = (headings: readonly string[], heading: string): number[] =>
-  headings.flatMap((each, at) => (keyOf(each) === keyOf(heading) ? at : []));
+/** The columns that have any of some names, in the order of the names. */
+export const columnsHeaded = (headings: readonly string[], ...names: string[]): number[] =>
+  names.flatMap((name) => headings.flatMap((each, at) => (keyOf(each) === keyOf(name) ? at : [])));
 
 export const fieldOf = (headings: readonly string[], noun: Noun, prefixes: readonly string[]): Field => ({
-  columns: spellings(noun, prefixes).flatMap((heading) => columnsHeaded(headings, heading)),
+  columns: columnsHeaded(headings, ...spellings(noun, prefixes)),
   kinds: noun.kinds,
 });
 

@@ -38,7 +38,7 @@ const developerName = (name: string): string => {
 
 /** `New Role` beside `Parent` makes roles, and likewise territories. */
 export const creationReader = (headings: readonly string[], kind: 'role' | 'territory'): Reader | undefined => {
-  const headed = (...names: string[]): number[] => names.flatMap((name) => columnsHeaded(headings, name));
+  const headed = (...names: string[]): number[] => columnsHeaded(headings, ...names);
   const names = headed(`New ${kind} Name`, `New ${kind}`);
   const ids = headed(ID_HEADING, 'API Name', `New ${kind} Id`);
   const parents = fieldOf(headings, PARENTS[kind], ['New', '']);
@@ -80,7 +80,7 @@ export const creationReader = (headings: readonly string[], kind: 'role' | 'terr
 
 /** `Deactivate` can stand beside a user's moves. There `Active` would tell how things are today, so it counts only alone. */
 export const activityReader = (headings: readonly string[], isAlone: boolean): Reader | undefined => {
-  const headed = (...names: string[]): number[] => names.flatMap((name) => columnsHeaded(headings, name));
+  const headed = (...names: string[]): number[] => columnsHeaded(headings, ...names);
   const deactivate = headed(OPTIONS.deactivate);
   const active = isAlone && deactivate.length === 0 ? headed('Active', 'IsActive') : [];
   const subjects = [user, ...(isAlone || headed('New Role', 'UserRoleId').length > 0 ? [bare('user')] : [])];

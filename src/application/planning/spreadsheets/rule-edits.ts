@@ -101,7 +101,7 @@ const sourceOf = (row: Row, part: (name: string) => readonly number[], rule: Rul
 };
 
 export const ruleReader = (headings: readonly string[]): Reader | undefined => {
-  const headed = (...names: string[]): number[] => names.flatMap((name) => columnsHeaded(headings, name));
+  const headed = (...names: string[]): number[] => columnsHeaded(headings, ...names);
   const names = headed('Rule Id', 'Rule', 'Rule Name', 'Sharing Rule');
   const [objects, deletes] = [headed('Object'), headed('Delete')];
   const prefix = RULE_PARTS.some((each) => headed(`New ${each}`).length > 0) ? 'New ' : '';
