@@ -79,7 +79,10 @@ describeInBrowser('the console, on 2,000 roles with skew', () => {
       `All findings ${findings.length.toLocaleString('en-US')}`,
     ]);
     await page.getByRole('link', { name: 'Portal skew' }).click();
-    await expectTexts(page.locator('.fix'), containing(skews.find(({ code }) => code === 'portal-skew').fix));
+    await expectTexts(
+      page.locator('.card:has(.fix)'),
+      containing(skews.find(({ code }) => code === 'portal-skew').fix),
+    );
   });
 });
 
