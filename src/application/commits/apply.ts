@@ -49,7 +49,7 @@ const commitRun = (engine: Engine, run: AsyncIterable<Change>): Promise<CommitRe
     const changes = first ? again(first) : run;
     first ??= draft;
     for await (const change of changes) {
-      if (draft === first) places.push((change.file ?? change.sheet) === undefined ? change.line : change);
+      if (draft === first) places.push(change.sheet === undefined ? change.line : change);
       const refusal = runCommand(draft, change.value, placeOf(change));
       if (refusal) return refusal;
       if (draft.pace.isDue) await draft.pace.rest();

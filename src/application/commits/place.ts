@@ -2,8 +2,6 @@ import { quote } from '../../domain/codecs/shape';
 
 /** Where a change stands: on a line, or in a row of a workbook's sheet. */
 export interface Place {
-  /** Given where one source is made of several files. */
-  readonly file?: string | undefined;
   readonly sheet?: string | undefined;
   readonly line: number;
 }
@@ -12,7 +10,7 @@ export interface Place {
 export const nameOf = (file: string | null | undefined, sheet?: string | null): string =>
   [file ?? [], sheet == null ? [] : `sheet ${quote(sheet)}`].flat().join(', ');
 
-export const placeOf = ({ file, sheet, line }: Place): string =>
+export const placeOf = ({ file, sheet, line }: Place & { readonly file?: string | undefined }): string =>
   (file ?? sheet) === undefined
     ? `line ${line}`
     : `${nameOf(file, sheet)}, ${sheet === undefined ? 'line' : 'row'} ${line}`;

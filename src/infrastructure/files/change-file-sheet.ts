@@ -21,16 +21,14 @@ const gridsOf = async (file: InputFile, options: ReadOptions): Promise<Grid[]> =
   return table ? [{ file: file.path, headings: table.headings, batches: () => table.batches() }] : [];
 };
 
-/** The commands that CSV files and workbooks stand for together. */
+/** The commands that a CSV file or a workbook stands for. */
 export const changesInSheets = async (
-  files: readonly InputFile[],
+  file: InputFile,
   org: Org,
   options: ReadOptions,
   hindsight?: Hindsight,
 ): Promise<Change[]> => {
-  const grids: Grid[][] = [];
-  for (const file of files) grids.push(await gridsOf(file, options));
-  const changes = await realignmentOf(grids.flat(), org, { ...options, namesFiles: files.length > 1 }, hindsight);
+  const changes = await realignmentOf(await gridsOf(file, options), org, options, hindsight);
   if (E.isRight(changes)) return changes.right;
   const { grid, line, why, isAmbiguity } = changes.left;
   const error = new UnreadableFile(grid.file, why, line, grid.sheet);

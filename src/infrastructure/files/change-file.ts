@@ -71,33 +71,13 @@ export async function* changesOf(
   hindsight?: Hindsight,
 ): AsyncGenerator<Change, void> {
   const { isJson, file } = await opened(given);
-  yield* isJson ? changesIn(file) : await loadSheetReader().changesInSheets([file], org, options, hindsight);
+  yield* isJson ? changesIn(file) : await loadSheetReader().changesInSheets(file, org, options, hindsight);
 }
 
 export const sourceOf = (file: InputFile, options?: ReadOptions): ChangeSource => ({
   name: file.path,
   read: (org, hindsight) => changesOf(file, org, options, hindsight),
 });
-
-/**
- * Files that come in no particular order, and can be read again, as one realignment. Change files go first, as given. Then
- * all the spreadsheets are one commit, as the sheets of a workbook are.
- */
-export const sourcesTogether = async (
-  files: readonly InputFile[],
-  options: ReadOptions = {},
-): Promise<ChangeSource[]> => {
-  const all = await Promise.all(files.map(opened));
-  const sheets = all.flatMap(({ isJson, file }) => (isJson ? [] : file));
-  const together: ChangeSource = {
-    name: sheets.length === 1 ? sheets[0]?.path : undefined,
-    async *read(org, hindsight) {
-      yield* await loadSheetReader().changesInSheets(sheets, org, options, hindsight);
-    },
-  };
-  const changeFiles = files.filter((_, at) => all[at]?.isJson).map((file) => sourceOf(file, options));
-  return sheets.length > 0 ? [...changeFiles, together] : changeFiles;
-};
 
 export const readJson = async (file: InputFile): Promise<unknown> =>
   parseJson(file.path, await joinLines(file.path, linesOf(file.path, file.bytes())));

@@ -1,11 +1,9 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { readChanges } from '../../../src';
-import { applyList } from '../../../src/application/commits/apply-all';
-import { sourcesTogether } from '../../../src/infrastructure/files/change-file';
-import { diskFile } from '../../../src/infrastructure/files/input-file';
 import { scratch } from '../../support/cli';
 import { runs } from '../../support/fuzzing';
+import { workbookOf } from '../../support/workbooks';
 import { salesOrg } from './sales-org';
 
 const { file } = scratch();
@@ -107,7 +105,7 @@ describe('a spreadsheet of changes', () => {
     expect(log.level('wendy', 'ticket')).toBe('All');
   });
 
-  it('comes to the same with others, whatever the order of files and rows', async () => {
+  it('comes to the same with others in a workbook, whatever the order of tabs and rows', async () => {
     const sheets = [
       ['New Role,Parent', 'Reps,Nordics', 'Nordics,West'],
       ['Role,New Parent', 'VP,Reps', 'West,(none)'],
@@ -127,12 +125,9 @@ describe('a spreadsheet of changes', () => {
     );
     await fc.assert(
       fc.asyncProperty(texts.chain(shuffled), async (contents) => {
-        const { log, warnings } = await read('', { more });
-        const files = await Promise.all(contents.map((content, at) => diskFile(file(`${at}.csv`, content))));
-        const [source] = await sourcesTogether(files, { warn: (it) => warnings.push(it) });
-        expect(await applyList(log.engine, source.read(log.engine.kernel.latest), {})).toMatchObject([
-          { status: 'committed' },
-        ]);
+        const book = await workbookOf(Object.fromEntries(contents.map((it, at) => [at, it.replaceAll(',', '|')])));
+        const { log, commands, warnings } = await read(book, { more, name: 'book.xlsx' });
+        expect(await log.apply(commands)).toMatchObject([{ status: 'committed' }]);
         const org = log.engine.kernel.latest;
         expect(['acme', 'jo', 'deal'].map((id) => org.record(id).owner)).toEqual([
           'user:audrey',

@@ -57,9 +57,9 @@ const read = async (
   const reading: Reading = { wishes: [], unread: [], unknown: new Set() };
   const rules = new Map<string, Rule>();
   for (const [index, source] of sources.entries()) {
-    const originOf = ({ file = source.name, sheet, line }: Place): Origin => ({
+    const originOf = ({ sheet, line }: Place): Origin => ({
       source: index,
-      file: file ?? null,
+      file: source.name ?? null,
       sheet: sheet ?? null,
       line,
     });
@@ -222,12 +222,11 @@ export const remaining = async (
       unmet.set(standing.wish, [{ ...standing, now }]);
   }
 
-  const sheetOf = ({ file, sheet }: Origin): string => `${file ?? ''}\n${sheet ?? ''}`;
   const rows = [
     ...unread,
     ...wishes.flatMap((wish) => (unmet.has(wish) ? rowOf(org, wish, unmet.get(wish) ?? []) : [])),
   ]
-    .sort((a, b) => a.source - b.source || sheetOf(a).localeCompare(sheetOf(b), 'en') || a.line - b.line)
+    .sort((a, b) => a.source - b.source || (a.sheet ?? '').localeCompare(b.sheet ?? '', 'en') || a.line - b.line)
     .map(({ source, ...row }) => row);
   const untold = [...transfers.untold].map((id) => quote(thingLabel(org, { kind: 'record', id })));
   const warnings = [

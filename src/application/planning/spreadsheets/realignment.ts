@@ -44,17 +44,14 @@ interface Unread extends Fault {
 }
 
 /** Where a row stands, for someone who is looking at a sheet already. */
-const seenFrom = ({ grid }: Sheet, { sheet, line }: Pick<Entry, 'sheet' | 'line'>): string => {
-  if (sheet.grid === grid) return `${sheet.unit} ${line}`;
-  return placeOf({ ...sheet.grid, line, file: sheet.grid.file === grid.file ? undefined : sheet.grid.file });
-};
+const seenFrom = (from: Sheet, { sheet, line }: Pick<Entry, 'sheet' | 'line'>): string =>
+  sheet === from ? `${sheet.unit} ${line}` : placeOf({ sheet: sheet.grid.sheet, line });
 
 /** A workbook may have sheets of notes, so long as one of its sheets has changes. */
 const sheetsOf = (grids: readonly Grid[]): E.Either<SheetFault, readonly Sheet[]> => {
   const withChanges = new Set(grids.filter(({ headings }) => looksLikeChanges(headings)));
-  const files = new Set([...withChanges].map(({ file }) => file));
   return E.traverseArray((grid: Grid): E.Either<SheetFault, Sheet> => {
-    if (grid.sheet !== undefined && !withChanges.has(grid) && files.has(grid.file)) return E.right(new Sheet(grid, []));
+    if (withChanges.size > 0 && !withChanges.has(grid)) return E.right(new Sheet(grid, []));
     const readers = readersOf(grid.headings);
     if (E.isLeft(readers)) return E.left({ grid, why: readers.left });
     return readers.right.length > 0
@@ -137,13 +134,13 @@ class Realignment {
 }
 
 /**
- * The commands that some sheets stand for, in a workable order. They are bare, and so one commit. With `hindsight`, the
+ * The commands that the sheets of a file stand for, in a workable order. They are bare, and so one commit. With `hindsight`, the
  * sheets were written for an earlier organisation, and a row that no longer reads does not stop the others.
  */
 export const realignmentOf = async (
   grids: readonly Grid[],
   org: Org,
-  { warn, onSheet, namesFiles }: Listeners & { readonly namesFiles: boolean },
+  { warn, onSheet }: Listeners,
   hindsight?: Hindsight,
 ): Promise<E.Either<SheetFault, Change[]>> => {
   const found = sheetsOf(grids);
@@ -153,7 +150,6 @@ export const realignmentOf = async (
   await realignment.read(sheets);
 
   const place = ({ sheet: { grid }, line }: Pick<Entry, 'sheet' | 'line'>): Place => ({
-    ...(namesFiles && { file: grid.file }),
     ...(grid.sheet !== undefined && { sheet: grid.sheet }),
     line,
   });

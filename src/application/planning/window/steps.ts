@@ -31,7 +31,7 @@ export const stepsOf = async (
   const steps: Step[] = [];
   for (const source of sources) {
     const error = await applyWatched(sandbox, source, (change, commands = []) => {
-      const { file = source.name ?? null, sheet, line } = change;
+      const [file, { sheet, line }] = [source.name ?? null, change];
       if (steps.length + commands.length > most)
         return { code: 'invalid', message: `${placeOf(change)}: there are over ${figure(most)} commands; split them` };
       for (const command of commands.filter(Command.is))
