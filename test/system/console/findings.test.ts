@@ -32,7 +32,7 @@ describeInBrowser('advice and the review in the console', () => {
     const findings = await json('advise');
     const messages = (list) => list.map(({ message }) => message);
     const page = await open('/advice');
-    await expectTexts(page.locator('.finding > p:not(.note)'), messages(findings.slice(0, 25)));
+    await expectTexts(page.locator('.finding > p'), messages(findings.slice(0, 25)));
     const asked = askedBy(page);
     await page.getByRole('link', { name: 'Redundant share' }).click();
     await click(page, 'Next');

@@ -51,8 +51,8 @@ const FindingCard = ({ finding, at }: { readonly finding: Finding; readonly at: 
         {commands.length > 0 && (
           <Rehearse label="Rehearse this fix" title={sentence(step)} commands={commands} at={at} />
         )}
+        {loss !== null && <p class="note">{loss}</p>}
       </Fix>
-      {loss !== null && <p class="note">{loss}</p>}
     </li>
   );
 };
