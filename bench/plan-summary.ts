@@ -31,7 +31,6 @@ function realignment(log: Sharelog): Command[] {
   ];
 }
 
-// `--window` goes on to size the window of the same changes.
 void inScratchFolder(async (folder) => {
   process.env.SHARELOG_SNAPSHOTS = 'off';
   const path = join(folder, 'bench.db');
@@ -63,13 +62,12 @@ void inScratchFolder(async (folder) => {
   assert.equal(one.error, null);
   assert.equal(one.summary.gains + one.summary.losses, one.changes.length);
 
-  if (!TINY && !process.argv.includes('--window')) return log.close();
   let rows = '';
   const sizing = await timed(async () => {
     const size = await sizeWindow(log, changes);
     assert.equal(size.error, null);
     rows = `${size.atOnce.rows} rows at once, ${size.deferred.rows} deferred`;
   });
-  console.log(`sizing its window ÷ loading: ${(sizing / loading).toPrecision(3)}; ${duration(sizing)} for ${rows}`);
+  report('sizing its window ÷ that summary', `${duration(sizing)} for ${rows}`, sizing / planning, { atMost: 2 });
   await log.close();
 });

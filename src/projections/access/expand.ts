@@ -1,5 +1,6 @@
 import { RANK } from '../../domain/level';
 import { weakMemo } from '../storage/cached';
+import { type Both, mapBoth } from '../state/state';
 import { type Expression, NOTHING, type Visitor } from './expression';
 import { Audience, type GrantCache, GrantSet } from './grants';
 import type { Revision } from './revision';
@@ -103,6 +104,30 @@ export const expandRule = (
 ): Expansion => {
   const kind = revision.kindOf(record);
   return kind ? expand(revision, compile(rule, kind), record, substitute) : NO_RECORD;
+};
+
+/** Notes where each set would come from, and computes none. */
+class Origins extends Expander {
+  readonly found: (GrantCache | GrantSet | number)[] = [];
+
+  override add(set: GrantSet): void {
+    this.found.push(set);
+  }
+
+  override take(cache: GrantCache, key: number): void {
+    this.found.push(cache, key);
+  }
+}
+
+/** True only if a rule gives a record the very same sets at two moments. It is told without computing them. */
+export const expandsAlike = (revisions: Both<Revision>, rule: AccessRule, record: number): boolean => {
+  const kind = revisions[0].kindOf(record);
+  if (!kind || kind !== revisions[1].kindOf(record)) return false;
+  const [was, is] = mapBoth(revisions, (revision) =>
+    new Origins(revision, undefined).expand(compile(rule, kind), record, revision.classOf(record)),
+  );
+  if (was.lowest.length + is.lowest.length > 0 || was.found.length !== is.found.length) return false;
+  return was.found.every((origin, index) => origin === is.found[index]);
 };
 
 export const setsIn = ({ sets, lowest }: Expansion): GrantSet[] =>

@@ -6,6 +6,7 @@ import { IMPLICIT_SHARES } from '../implicit-shares/table';
 import { type Both, mapBoth } from '../state/state';
 import { memo, weakMemo } from '../storage/cached';
 import type { Grant, GrantSet } from './grants';
+import { expandsAlike } from './expand';
 import type { Revision } from './revision';
 import { highest } from './source';
 import type { ShareTableName } from './sql-tables';
@@ -102,8 +103,12 @@ export class RowCounter {
     let count = 0;
     for (const record of records) {
       const keys: number[] = [];
-      this.note(rowSets(revisions[0], RULES.both, record), before, keys);
-      this.note(rowSets(revisions[1], RULES.both, record), after, keys);
+      // A transfer leaves the account's implicit rows as they were, and its children's explicit ones.
+      for (const table of [RULES.explicit, RULES.implicit]) {
+        if (expandsAlike(revisions, table, record)) continue;
+        this.note(rowSets(revisions[0], table, record), before, keys);
+        this.note(rowSets(revisions[1], table, record), after, keys);
+      }
       for (const key of keys) {
         if (before[key] !== after[key]) count++;
         before[key] = after[key] = 0;
