@@ -14,13 +14,14 @@ async function planInThePast(folder: string) {
   const below = randomBelow();
   const update = (n: number): Command => ({ type: 'UpdateRecord', id: records[below(records.length)], fields: { n } });
   await log.apply(Array.from({ length: sized(100_000) }, (_, n): Commit => ({ commands: [update(n)] })));
-  const [head, store, file] = [log.position, join(folder, 'log.db'), join(folder, 'move.json')];
-  const move: Command = { type: 'ChangeUserRole', id: users[users.length >> 1], role: generatedId('role', 7) };
-  const { summary } = await log.plan([move], { limit: 0 });
+  const [head, store, file] = [log.position, join(folder, 'log.db'), join(folder, 'transfer.json')];
+  // A small plan, so that the ratio is that of getting to its start.
+  const transfer: Command = { type: 'TransferRecord', id: generatedId('Account', 5), owner: `user:${users[users.length >> 1]}` };
+  const { summary } = await log.plan([transfer], { limit: 0 });
   assert(summary && summary.gains > 0);
   await fork(log, store);
   await (await Sharelog.open(store)).close();
-  writeFileSync(file, JSON.stringify(move));
+  writeFileSync(file, JSON.stringify(transfer));
 
   const doors = {
     'a cold `sharelog plan`': (at: number) => {
@@ -38,7 +39,7 @@ async function planInThePast(folder: string) {
       assert.equal((answer.summary ?? answer).gains, summary.gains);
     },
     'a plan in an open log': async (at: number) =>
-      assert.deepEqual((await log.plan([move], { at, limit: 0 })).summary, summary),
+      assert.deepEqual((await log.plan([transfer], { at, limit: 0 })).summary, summary),
   };
   for (const [what, plan] of Object.entries(doors)) {
     const [past, present] = await inTurns(
