@@ -16,7 +16,11 @@ async function planInThePast(folder: string) {
   await log.apply(Array.from({ length: sized(100_000) }, (_, n): Commit => ({ commands: [update(n)] })));
   const [head, store, file] = [log.position, join(folder, 'log.db'), join(folder, 'transfer.json')];
   // A small plan, so that the ratio is that of getting to its start.
-  const transfer: Command = { type: 'TransferRecord', id: generatedId('Account', 5), owner: `user:${users[users.length >> 1]}` };
+  const transfer: Command = {
+    type: 'TransferRecord',
+    id: generatedId('Account', 5),
+    owner: `user:${users[users.length >> 1]}`,
+  };
   const { summary } = await log.plan([transfer], { limit: 0 });
   assert(summary && summary.gains > 0);
   await fork(log, store);
