@@ -13,7 +13,7 @@ import { type Both, State } from './state/state';
 import { type Entry, Timeline } from './state/timeline';
 import { Arena, type Image } from './storage/arena';
 import type { Savepoint } from './storage/journal';
-import { Moment } from './storage/moment';
+import { Moment, NEVER } from './storage/moment';
 import { atOnce, type Sliced } from './storage/slices';
 import { View } from './view';
 
@@ -40,15 +40,17 @@ class Views {
   ) {}
 
   at(tick: number): View {
-    if (this.last?.revision.at.tick === tick) return this.last;
-    const made = this.indexes.facts.structure.lastWrite(tick);
-    const revision = new Revision(this.stateAt(tick), this.structures.memo(made));
-    return (this.last = new View(revision, () => this.carriedTo(made)));
+    return this.last?.revision.at.tick === tick ? this.last : (this.last = this.make(tick));
   }
 
   clear(): void {
     this.structures.clear();
     this.last = undefined;
+  }
+
+  private make(tick: number): View {
+    const made = this.indexes.facts.structure.lastWrite(tick);
+    return new View(new Revision(this.stateAt(tick), this.structures.memo(made)), () => this.carriedTo(made));
   }
 
   private stateAt(tick: number): State {
@@ -65,8 +67,10 @@ export class Kernel {
   /** Those of ticks that may yet be rolled back. They share nothing with the others, so a plan costs those nothing. */
   private readonly provisional = new Views(this.history.indexes, () => undefined);
   private latestProvisional = 0;
-  /** The first tick of each open savepoint. */
-  private readonly savepoints: number[] = [];
+  /** The first tick of the outermost open savepoint. */
+  private firstProvisional = NEVER;
+  /** The settled view that was last asked for. Nearly every check wants it again. */
+  private recent: { readonly position: number; readonly view: View } | undefined = undefined;
   private carried: CarriedStructure | undefined;
 
   readonly timeline: Commits = this.history.timeline;
@@ -116,15 +120,16 @@ export class Kernel {
   savepoint(): Savepoint {
     const { tick } = this.arena;
     const savepoint = this.arena.savepoint();
-    this.savepoints.push(tick);
+    const outer = this.firstProvisional;
+    this.firstProvisional = Math.min(outer, tick);
     return {
       keep: () => {
         savepoint.keep();
-        this.savepoints.pop();
+        this.firstProvisional = outer;
       },
       rollBack: () => {
         savepoint.rollBack();
-        this.savepoints.pop();
+        this.firstProvisional = outer;
         // Even an older structure may now know classes and shares by numbers that will be given out again.
         if (this.latestProvisional < tick) return;
         this.provisional.clear();
@@ -134,10 +139,8 @@ export class Kernel {
   }
 
   view(position: number): View {
-    const tick = this.history.timeline.tickOf(position);
-    if (tick <= this.lastSettled) return this.settled.at(tick);
-    this.latestProvisional = Math.max(this.latestProvisional, tick);
-    return this.provisional.at(tick);
+    const { recent } = this;
+    return recent?.position === position ? recent.view : this.findView(position);
   }
 
   /** The views before and after the commit at a position. */
@@ -173,9 +176,20 @@ export class Kernel {
     return new State(this.facts, new Moment(tick));
   }
 
+  private findView(position: number): View {
+    const tick = this.history.timeline.tickOf(position);
+    if (tick > this.lastSettled) {
+      this.latestProvisional = Math.max(this.latestProvisional, tick);
+      return this.provisional.at(tick);
+    }
+    const view = this.settled.at(tick);
+    if (position <= this.timeline.position) this.recent = { position, view };
+    return view;
+  }
+
   /** The last tick that cannot be rolled back. */
   private get lastSettled(): number {
-    return (this.savepoints[0] ?? this.arena.tick) - 1;
+    return Math.min(this.firstProvisional, this.arena.tick) - 1;
   }
 
   /** The carried structure, if the structure that a tick made is still the latest. */

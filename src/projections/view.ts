@@ -75,7 +75,10 @@ export class View {
   /** For an answer that is given at once: those of the carried structure, for as long as that is this view's. */
   private get quick(): Answerers {
     const { borrowed } = this;
-    if (borrowed && borrowed.at.tick === borrowed.tick) return borrowed;
+    return borrowed && borrowed.at.tick === borrowed.tick ? borrowed : this.borrow();
+  }
+
+  private borrow(): Answerers {
     const structure = this.carried();
     return (this.borrowed = structure ? answerers(new Revision(this.revision.state, structure)) : this.own);
   }

@@ -9,20 +9,25 @@ interface Users {
   has(user: number): boolean;
 }
 
+const [UNTRIED, FAILED, PASSED] = [0, 1, 2];
+
 /** The users who pass a test. Each is tried when first asked about, so a check never goes through them all. */
 class Passing implements Users {
-  private readonly answers = new Numbered<boolean | undefined>();
-  private readonly forget = (user: number): void => void this.answers.set(user, undefined);
+  private answers = new Uint8Array(0);
+  private readonly forget = (user: number): void => void (this.answers[user] = UNTRIED);
 
   constructor(private readonly test: (user: number) => boolean) {}
 
   has(user: number): boolean {
-    return this.answers.get(user) ?? this.try(user);
+    const answer = user < this.answers.length ? this.answers[user] : UNTRIED;
+    return answer === UNTRIED ? this.try(user) : answer === PASSED;
   }
 
   private try(user: number): boolean {
+    const { answers } = this;
+    if (user >= answers.length) (this.answers = new Uint8Array(2 * user + 1)).set(answers);
     const passes = new Cached(this.test, user, this.forget).peek();
-    this.answers.set(user, passes);
+    this.answers[user] = passes ? PASSED : FAILED;
     return passes;
   }
 }

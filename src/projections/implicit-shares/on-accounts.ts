@@ -48,19 +48,20 @@ const parentRows = (structure: Structure): Expression => {
 
   // The skewed-account cache: for an account with children of many owners, its rows as one set, until they change.
   const skewed = new Map<number, { version: number; visits: number; rows: () => GrantSet }>();
-  const allRows = (account: number, at: Moment): GrantSet => {
-    const rows = [
-      ...children.byClass.rights(account, at).flatMap((key) => byClass.get(key).grants),
-      ...children.byGrantee.rights(account, at).flatMap((key) => byGrantee.get(key).grants),
-    ];
-    return GrantSet.of(distinct(rows, ({ principal }) => principal ?? ''));
-  };
+  const allRows = (account: number, at: Moment): (() => GrantSet) =>
+    lazy(() => {
+      const rows = [
+        ...children.byClass.rights(account, at).flatMap((key) => byClass.get(key).grants),
+        ...children.byGrantee.rights(account, at).flatMap((key) => byGrantee.get(key).grants),
+      ];
+      return GrantSet.of(distinct(rows, ({ principal }) => principal ?? ''));
+    });
   const merged = ({ at }: Revision, account: number): GrantSet | undefined => {
     const version = children.skewVersion(account, at);
     if (!version) return undefined;
     let known = skewed.get(account);
     if (known?.version !== version)
-      skewed.set(account, (known = { version, visits: 0, rows: lazy(() => allRows(account, at)) }));
+      skewed.set(account, (known = { version, visits: 0, rows: allRows(account, at) }));
     return ++known.visits < VISITS_FOR_A_MERGE ? undefined : known.rows();
   };
 

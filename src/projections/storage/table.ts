@@ -122,11 +122,11 @@ export class Table<V extends { readonly id: string }> {
 
   /** Those of them that now differ by more than their name. A name is only ever shown, so nothing is computed from it. */
   edited(span: Span): string[] {
-    const sides = [new Moment(span.after), new Moment(span.until)];
-    return this.written(span).filter((id) => {
-      const [was, is] = sides.map((at) => JSON.stringify([this.bornAt(id, at), { ...this.get(id, at), name: null }]));
-      return was !== is;
-    });
+    const [before, after] = [new Moment(span.after), new Moment(span.until)];
+    const unnamed = (id: string, at: Moment): string => JSON.stringify({ ...this.get(id, at), name: null });
+    return this.written(span).filter(
+      (id) => this.bornAt(id, before) !== this.bornAt(id, after) || unnamed(id, before) !== unnamed(id, after),
+    );
   }
 
   save(value: V): void {
