@@ -41,6 +41,12 @@ export async function mix(sides: Sides) {
   );
   await sameLevels(log, queries, 'PostgreSQL', (user, record) => tables.level(user, record));
 
+  // An application's code has long been compiled. These users have no role and are never asked about.
+  for (let n = 0; n < 20 * ROUNDS; n++) {
+    await log.commit({ commands: [{ type: 'CreateUser', id: `idle${n}` }] });
+    for (const [user, record] of queries.slice(0, CHECKS)) log.level(user, record);
+  }
+
   const times = [];
   for (const steps of rounds) {
     const [ourLevels, theirLevels] = [[], []];

@@ -60,8 +60,7 @@ const parentRows = (structure: Structure): Expression => {
     const version = children.skewVersion(account, at);
     if (!version) return undefined;
     let known = skewed.get(account);
-    if (known?.version !== version)
-      skewed.set(account, (known = { version, visits: 0, rows: allRows(account, at) }));
+    if (known?.version !== version) skewed.set(account, (known = { version, visits: 0, rows: allRows(account, at) }));
     return ++known.visits < VISITS_FOR_A_MERGE ? undefined : known.rows();
   };
 
