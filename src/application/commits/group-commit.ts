@@ -27,7 +27,11 @@ class Group {
   private readonly turn: number;
   private room = MOST_COMMANDS;
 
-  constructor(private readonly engine: Engine) {
+  /** @param isLong says that deciding will take long enough for a race to be lost, if there is one. */
+  constructor(
+    private readonly engine: Engine,
+    private readonly isLong: boolean,
+  ) {
     engine
       .holding((catchUp) => this.write(catchUp))
       .catch((error: unknown) => this.waiting.forEach(({ reject }) => reject(error)));
@@ -44,7 +48,7 @@ class Group {
     return new Promise((resolve, reject) => this.waiting.add({ attempt, resolve, reject }));
   }
 
-  /** After a lost race it makes the other writers wait, where the store can, or a large commit would never get in. */
+  /** If it is long, or has lost a race, it makes the other writers wait, where the store can, or a large commit would never get in. */
   private async write(catchUp: () => Promise<void>): Promise<void> {
     const { store, pace } = this.engine;
     if (pace.isDue) await pace.rest();
@@ -61,7 +65,11 @@ class Group {
           `other writers got in first ${ATTEMPTS} times in a row; nothing was written`,
         );
       if (lost > (store.reserving ? 1 : 0)) await sleep(Math.random() * Math.min(2 ** lost, LONGEST_PAUSE_MS));
-      await (lost > 0 && store.reserving ? orThrow(store.reserving(round)) : round());
+      if (store.reserving && (this.isLong || lost > 0)) {
+        // The winner's commit may be large, and nobody should wait while it is folded in.
+        await catchUp();
+        await orThrow(store.reserving(round));
+      } else await round();
     }
   }
 
@@ -117,6 +125,6 @@ const LATEST = new WeakMap<Engine, Group>();
 export const inGroup = (engine: Engine, commands: number | undefined, attempt: Attempt): Promise<CommitResult> => {
   const size = engine.store.appendAll ? Math.max(1, commands ?? Infinity) : Infinity;
   let group = LATEST.get(engine);
-  if (!group?.hasRoomFor(size)) LATEST.set(engine, (group = new Group(engine)));
+  if (!group?.hasRoomFor(size)) LATEST.set(engine, (group = new Group(engine, (commands ?? 0) > MOST_COMMANDS)));
   return group.add(size, attempt);
 };

@@ -80,6 +80,13 @@ it('decides them all again after a lost race, and keeps other writers waiting me
   expect(await waiting).toMatchObject({ position: 4 });
 });
 
+it('keeps other writers waiting for a large commit from the start', async () => {
+  let waiting;
+  beforeAppends(1, () => ((waiting = other.commit(role('late'))), new Promise((resume) => setTimeout(resume, 20))));
+  const commands = Array.from({ length: 1001 }, (_, n) => ({ type: 'CreateUser', id: `u${n}` }));
+  expect([await together({ commands }), (await waiting).position]).toEqual([[1], 2]);
+});
+
 it('lets go of the lock when nothing is left to write', async () => {
   beforeAppends(1, () => other.commit(role('a')));
   expect(await together(role('a'))).toEqual(['already-exists']);
