@@ -7,12 +7,11 @@ import type { Unknown } from '../answers';
 import { someOf } from '../figures';
 import { nameOf, subjectOf } from '../planning/subjects';
 import { abilitiesChanged, holdersOf, knowsHolders } from '../planning/unknown';
-import type { ExportedOrg, ExportedRule, Kind, MemberList, Thing } from './exported-org';
+import { type ExportedOrg, type ExportedRule, type Kind, type MemberList, RowIds, type Thing } from './exported-org';
 import type { Bearing, Finding, Findings } from './findings';
 import { STAYS } from './changes';
 import { isCustom, type Known } from './known';
 import { isStandardChild } from './permissions';
-import { RowIds } from './row-ids';
 import * as merge from './three-way';
 import { same } from './three-way';
 

@@ -1,11 +1,12 @@
 import type { CommandOf } from '../../domain/commands';
 import type { ChildAccess } from '../../domain/level';
 import type { Default, Mapping, PermissionSet, SharingObject, TerritoryRule, User, UserKind } from '../../domain/model';
+import type { RowKey } from '../../domain/org';
 import type { Principal } from '../../domain/principal';
 import type { Fields, Scalar } from '../../domain/records/fields';
 import type { Restriction } from '../../domain/restrictions/restriction';
 import type { PortalLevel } from '../../domain/roles/portal-roles';
-import type { RowIds } from './row-ids';
+import type { IdRow, IdTable } from '../../domain/salesforce-ids';
 
 /**
  * An organisation as an export describes it, in the model's words and ids.
@@ -179,4 +180,27 @@ export interface ExportedPermissions {
   readonly unsure: ReadonlySet<string>;
   /** What a user of the store is to hold. */
   of(user: User): Pick<User, 'profile' | 'sets'>;
+}
+
+type Ranked = IdRow & { readonly rank: number };
+
+/** The Ids that an export gives its rows. */
+export class RowIds {
+  readonly tables = new Map<IdTable, Map<string, Ranked>>();
+
+  /** Without an `id`, the row may have been made anew since the store learnt its Id. The file of highest `rank` wins. */
+  add({ table, of, to, reason }: RowKey, id: string | undefined, rank = 0): void {
+    const rows = this.tables.get(table) ?? new Map<string, Ranked>();
+    this.tables.set(table, rows);
+    const key = JSON.stringify([of, to ?? null, reason ?? null]);
+    const earlier = rows.get(key);
+    if (earlier && earlier.rank > rank) return;
+    const others = earlier?.rank === rank ? earlier.ids.filter((other) => other !== id) : [];
+    rows.set(key, { of, to, reason, ids: id === undefined ? others : [...others, id].sort(), rank });
+  }
+
+  /** Unless a file gives the row an Id. */
+  forget(key: RowKey): void {
+    this.add(key, undefined, -Infinity);
+  }
 }

@@ -1,31 +1,9 @@
 import { LIMITS } from '../../domain/limits';
 import type { Org, RowKey } from '../../domain/org';
 import { type Principal, rolePrincipals, territoryPrincipals } from '../../domain/principal';
-import { groupKey, type IdRow, type IdTable, isNews, seatKey } from '../../domain/salesforce-ids';
+import { groupKey, type IdTable, isNews, seatKey } from '../../domain/salesforce-ids';
 import type { Changes } from './changes';
-
-type Ranked = IdRow & { readonly rank: number };
-
-/** The Ids that an export gives its rows. */
-export class RowIds {
-  readonly tables = new Map<IdTable, Map<string, Ranked>>();
-
-  /** Without an `id`, the row may have been made anew since the store learnt its Id. The file of highest `rank` wins. */
-  add({ table, of, to, reason }: RowKey, id: string | undefined, rank = 0): void {
-    const rows = this.tables.get(table) ?? new Map<string, Ranked>();
-    this.tables.set(table, rows);
-    const key = JSON.stringify([of, to ?? null, reason ?? null]);
-    const earlier = rows.get(key);
-    if (earlier && earlier.rank > rank) return;
-    const others = earlier?.rank === rank ? earlier.ids.filter((other) => other !== id) : [];
-    rows.set(key, { of, to, reason, ids: id === undefined ? others : [...others, id].sort(), rank });
-  }
-
-  /** Unless a file gives the row an Id. */
-  forget(key: RowKey): void {
-    this.add(key, undefined, -Infinity);
-  }
-}
+import type { RowIds } from './exported-org';
 
 const linksTo = (org: Org, principal: Principal): RowKey[] => [
   groupKey(principal),
