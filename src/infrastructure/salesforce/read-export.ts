@@ -52,7 +52,7 @@ export async function readExport(
   const restrictionFiles = await collectRestrictions(reading);
   await files.sortTables((name) => schema.objectOfTable(name), options.encoding);
 
-  const directory = new Directory();
+  const directory = new Directory(findings);
   const roles = await readRoles(reading, directory);
   const territories = await readTerritories(reading, directory);
   const queueFiles = await files.latest('queue');

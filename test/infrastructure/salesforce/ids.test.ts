@@ -83,6 +83,21 @@ it.each([
   expect(idsOf(MEMBER)).toEqual(ids.map((id) => expect.stringMatching(id)));
 });
 
+it.each([
+  ['GroupMember', '011Hs0000001kQzIAI', 2],
+  ['AccountShare', '00rHs0000012kQzIAI', 13],
+  ['AccountTeamMember', '01MHs0000001kQzMAI', 2],
+  ['UserTerritory2Association', '0R0Hs0000001kQzKAI', 2],
+  ['Territory2', '0M5Hs0000001kQzKAI', 2],
+])('warns of a damaged Id in %s.csv, but not of a blank one, and notes no gap', async (table, id, line) => {
+  edit(table, (text) => text.replace(id, '1.1E+16'));
+  const why = expect.stringMatching(/Id "1.1E\+16" is an Id that a spreadsheet turned into a number.*load files/);
+  expect((await load()).warnings).toEqual([{ file: expect.stringContaining(table), item: `line ${line}`, why }]);
+  expect(log.engine.kernel.latest.all('gap')).toEqual([]);
+  edit(table, (text) => text.replace('1.1E+16', ''));
+  expect(await load()).toMatchObject({ status: 'unchanged', warnings: [] });
+});
+
 it('forgets the Ids of what hung on a group or role that Salesforce made anew', async () => {
   await load();
   edit('Group', (text) => text.replace('00GHs0000001', '00GHs0000009').replace(/.*,Role,00EHs0000005.*\n/, ''));

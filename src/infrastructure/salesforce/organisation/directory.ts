@@ -1,10 +1,11 @@
 import * as E from 'fp-ts/Either';
-import { RowIds } from '../../../application/import/row-ids';
+import { RowIds } from '../../../application/import/exported-org';
+import { type Findings, HARMLESS } from '../../../application/import/findings';
 import type { RowKey } from '../../../domain/org';
 import type { Principal } from '../../../domain/principal';
 import type { PortalLevel } from '../../../domain/roles/portal-roles';
-import { isGroupId, isNullId, isUserId, longId } from '../ids';
-import type { SheetRow } from '../sources/sheet';
+import { idFault, isGroupId, isNullId, isUserId, longId } from '../ids';
+import { isNullMarker, type SheetRow } from '../sources/sheet';
 
 export interface PortalRole {
   readonly account: string;
@@ -39,10 +40,19 @@ export class Directory {
   /** The other way round, for the store to keep. */
   readonly ids = new RowIds();
 
-  /** No answer depends on a link's own Id, so a cell that is none refuses nothing: a load then asks for that Id. */
+  /** @param findings is for a reader whose Ids the store keeps. */
+  constructor(private readonly findings?: Findings) {}
+
+  /** No answer depends on a link's own Id, so a damaged one is only a warning: a load then asks for that Id. */
   keepId(key: RowKey, row: SheetRow, column = 'Id'): void {
     const cell = row.cell(column) ?? '';
-    this.ids.add(key, isNullId(cell) ? undefined : longId(cell), row.sheet.rank);
+    const isBlank = cell === '' || isNullId(cell) || isNullMarker(cell);
+    const id = isBlank ? undefined : longId(cell);
+    if (!isBlank && id === undefined) {
+      const why = `${idFault(column, cell)}. The row is imported without it, so load files will lack it`;
+      this.findings?.warn(row.file, `line ${row.row.line}`, why, HARMLESS);
+    }
+    this.ids.add(key, id, row.sheet.rank);
   }
 
   /** A `UserOrGroupId`. */
