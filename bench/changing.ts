@@ -62,7 +62,8 @@ async function afterChanges(title: string, options: Parameters<typeof generate>[
   const levels = (of: Sharelog, asked = queries) => asked.map(([user, record]) => of.level(user, record));
   const after = async (change: (round: number) => Promise<unknown>) => {
     const taken = [];
-    for (let round = 0; round < ROUNDS; round++) {
+    // A plan takes far longer than a commit, so there is time for fewer.
+    for (let round = 0, end = Date.now() + 5000; round < ROUNDS && (round < 5 || Date.now() < end); round++) {
       const asked = times(CHECKS, () => any(queries));
       await change(round);
       taken.push(await timed(() => levels(log, asked)));
