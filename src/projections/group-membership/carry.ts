@@ -10,8 +10,6 @@ import { containers, directPrincipals } from './principal-kinds';
 
 /** With more users moved, it is quicker to begin again. */
 const MOST_MOVED = 500;
-/** With fewer members, a principal is quicker to compute than to mend. */
-const WORTH_MENDING = 8;
 
 /**
  * The principals in which the moves can show. A user who has other bosses counts wherever they are a member. One who only
@@ -59,7 +57,7 @@ const mender = (memberships: Both<Membership>, ids: readonly string[]): ((of: Pr
  *
  * @returns the principals whose members may differ, or undefined if too many moved and nothing was carried.
  */
-export const carryMembers = (memberships: Both<Membership>, worthMending = WORTH_MENDING): Principal[] | undefined => {
+export const carryMembers = (memberships: Both<Membership>): Principal[] | undefined => {
   const [was, is] = memberships;
   const moves = movements(memberships);
   if (moves.users.length > MOST_MOVED) return undefined;
@@ -70,10 +68,9 @@ export const carryMembers = (memberships: Both<Membership>, worthMending = WORTH
   const mend = mender(memberships, moves.users);
   for (const principal of reachedBy(memberships, moves)) {
     const members = known.get(principal);
-    const mended = members && members.direct.size >= worthMending ? mend(principal, members) : undefined;
-    if (mended === members) continue;
-    if (mended) known.set(principal, mended);
-    else known.delete(principal);
+    const mended = members && mend(principal, members);
+    if (!mended || mended === members) continue;
+    known.set(principal, mended);
     changed.push(principal);
   }
   return changed;

@@ -3,7 +3,6 @@ import { Sharelog } from '../../../src';
 import { plan } from '../../../src/application/planning/plan';
 import { Audience } from '../../../src/projections/access/grants';
 import { Bosses } from '../../../src/projections/group-membership/bosses';
-import * as carry from '../../../src/projections/group-membership/carry';
 import { Membership } from '../../../src/projections/group-membership/membership';
 import { UserSet } from '../../../src/projections/group-membership/user-set';
 import { Kernel } from '../../../src/projections/kernel';
@@ -28,11 +27,8 @@ const restore = () => {
 };
 afterEach(restore);
 
-/** Small audiences are computed again, while large ones are mended and read in place. Histories have only small ones. */
-const treatAllAsLarge = () => {
-  replace(carry, 'carryMembers', (real) => (memberships) => real(memberships, 0));
-  replace(Audience.prototype, 'isSmallerThan', () => () => false);
-};
+/** A small audience is copied into rank tables, while a large one is read in place. Histories have only small ones. */
+const treatAllAsLarge = () => replace(Audience.prototype, 'isSmallerThan', () => () => false);
 
 /** Each commit of a history, with what the model holds before and after it. */
 const stepsOf = (history) => {
@@ -120,7 +116,6 @@ describe('those histories catch a planted fault', () => {
           if (!isIgnored(subject, key)) real.call(this, subject, key);
         },
     );
-  const whenLarge = (plant) => () => (treatAllAsLarge(), plant());
 
   it.each(
     Object.entries({
@@ -130,7 +125,7 @@ describe('those histories catch a planted fault', () => {
       'an index': ignoring((subject) => subject instanceof Grouping),
       'a member list': ignoring((subject) => subject.constructor === Object),
       "a principal's members": ignoring((subject) => subject === Membership),
-      'members who are not mended': whenLarge(() =>
+      'members who are not mended': () =>
         replace(
           UserSet.prototype,
           'revised',
@@ -139,8 +134,7 @@ describe('those histories catch a planted fault', () => {
               return this;
             },
         ),
-      ),
-      'bosses who stay': whenLarge(() => replace(Bosses.prototype, 'aboveAny', () => () => () => true)),
+      'bosses who stay': () => replace(Bosses.prototype, 'aboveAny', () => () => () => true),
       'a plan that is taken for settled': () => replace(Kernel.prototype, 'lastSettled', () => () => 2 ** 29),
     }),
   )('%s', async (_, plant) => {
