@@ -21,6 +21,23 @@ const transfer = (id, owner, flags = {}) => ({ type: 'TransferRecord', id, owner
 
 describe('a spreadsheet of changes', () => {
   it.each([
+    ['Big Retail (Köln)', 'Account.Big_Retail_Koln'],
+    ['Account.2026 plan', 'Account.X2026_plan'],
+    ['Old rule', 'Account.Old_Rule'],
+    ['west-audit', 'west-audit'],
+    ['東京 A', 'Account.東京 A'],
+  ])('takes the rule %s for %s', async (name, id) => {
+    const old = { id: 'Account.Old_Rule', object: 'Account', ownedBy: 'role:East', to: 'role:West', level: 'Read' };
+    const sheet = `Rule,Object,Level,Shared With,Owned By\n${name},Account,Edit,role:Audit,role:East`;
+    expect(await commandsOf(sheet, { more: [{ type: 'SaveRule', ...old }] })).toMatchObject([{ id }]);
+  });
+
+  it.each(['User,Current Role,New Role\nwendy,(none),West', 'Role,Current Parent,New Parent\nAudit,VP,(none)'])(
+    'does not call a row outdated that is done already: %j',
+    async (sheet) => expect((await read(sheet)).warnings).toEqual([]),
+  );
+
+  it.each([
     ['Account,New Owner\nGlobex,Éric Noël', [transfer('globex', 'user:eric')]],
     ['Id,OwnerId\n001Hs0000001kQz,wendy', [transfer('001Hs0000001kQzIAI', 'user:wendy')]],
     ['account_name,owner,new_owner\n"ACME,  inc.",wendy,user:Eric', [transfer('acme', 'user:eric')]],

@@ -27,7 +27,7 @@ export const childAccessOf = (row: Row, columns: readonly (readonly number[])[],
 };
 
 /** A name as Salesforce takes it for an id: letters, digits and single underscores, with a letter first. */
-const developerName = (name: string): string => {
+export const developerName = (name: string): string => {
   const words = name
     .normalize('NFD')
     .replace(/\p{M}/gu, '')

@@ -3,7 +3,7 @@ import type { Command } from '../../../domain/commands';
 import { isClosed } from '../../../domain/records/ownership';
 import { columnsHeaded, OPTIONS, type Reading } from './columns';
 import type { TransferFlags } from './layouts';
-import { BadRow, isNone, type Reader, type Row } from './row';
+import { BadRow, type Field, isNone, type Reader, type Row } from './row';
 
 // The rows that send something somewhere: to an owner, a role, a parent or a territory.
 
@@ -26,11 +26,11 @@ const isUpToDate = (row: Row, { layout, subject, target, today }: Reading): bool
   const [{ id } = { id: '' }, another] = row.candidates(subject);
   if (another) return true;
   const places = layout.shape === 'list' ? layout.current(org, id) : [layout.current(org, id) ?? []].flat();
-  const said = row.text(today.columns);
-  if (said === '' || isNone(said)) return said === '' || places.length === 0;
-  return [today, target].some((field) =>
-    row.candidates(field).some(({ kind, id }) => places.includes(layout.shape === 'owner' ? `${kind}:${id}` : id)),
-  );
+  const holds = (field: Field): boolean =>
+    isNone(row.text(field.columns))
+      ? places.length === 0
+      : row.candidates(field).some(({ kind, id }) => places.includes(layout.shape === 'owner' ? `${kind}:${id}` : id));
+  return row.text(today.columns) === '' || holds(today) || holds(target);
 };
 
 const commandsOf = (row: Row, reading: Reading, options: OptionColumns): Command[] => {

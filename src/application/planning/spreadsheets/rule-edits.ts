@@ -6,7 +6,7 @@ import type { Rule } from '../../../domain/model';
 import { EVERYONE, NAMED_KINDS, partsOf, type Principal } from '../../../domain/principal';
 import type { Scalar } from '../../../domain/records/fields';
 import { columnsHeaded, keyOf } from './columns';
-import { CHILD_HEADINGS, childAccessOf, GRANT_LEVELS } from './definitions';
+import { CHILD_HEADINGS, childAccessOf, developerName, GRANT_LEVELS } from './definitions';
 import type { Directory } from './directory';
 import { BadRow, isNone, type Reader, type Row } from './row';
 
@@ -100,6 +100,10 @@ const sourceOf = (row: Row, part: (name: string) => readonly number[], rule: Rul
   return rule && (rule.ownedBy ? { ownedBy: rule.ownedBy } : { assignedTo: rule.assignedTo });
 };
 
+/** Whether a name is as Setup shows it, such as `Big Retail`, and none of its letters would be lost from an API name. */
+const isLabel = (name: string): boolean =>
+  /[a-z\d]/i.test(name) && !/(?![a-z])\p{L}/iu.test(name.normalize('NFD')) && !/^\w+(\.\w+)+$/.test(name);
+
 export const ruleReader = (headings: readonly string[]): Reader | undefined => {
   const headed = (...names: string[]): number[] => columnsHeaded(headings, ...names);
   const names = headed('Rule Id', 'Rule', 'Rule Name', 'Sharing Rule');
@@ -127,9 +131,11 @@ export const ruleReader = (headings: readonly string[]): Reader | undefined => {
     if (isEdited && isDeleted && prefix !== '') throw new BadRow(`the row both changes and deletes ${quote(name)}`);
     const said = row.text(objects) === '' ? undefined : row.find(['object'], row.text(objects)).id;
     // An import calls a rule by its object and its name.
-    const full = said === undefined || name.startsWith(`${said}.`) ? name : `${said}.${name}`;
-    const known = [full, name].find((text) => directory.find(['rule'], text).length > 0);
-    const id = known === undefined ? full : row.find(['rule'], known).id;
+    const own = said !== undefined && name.startsWith(`${said}.`) ? name.slice(said.length + 1) : name;
+    const inFull = (text: string): string => (said === undefined ? text : `${said}.${text}`);
+    const [full, apiName] = [inFull(own), inFull(isLabel(own) ? developerName(own) : own)];
+    const known = [full, name, apiName].find((text) => directory.find(['rule'], text).length > 0);
+    const id = known !== undefined ? row.find(['rule'], known).id : isDeleted || said === undefined ? full : apiName;
     if (isDeleted) return [{ type: 'DeleteRule', id }];
 
     const rule = directory.rule(id);
