@@ -19,15 +19,15 @@ const FAMILY = [
 ];
 
 /** What remains of some files, which were planned at position 2, after what really happened. */
-const left = async (files, happened = [], options = {}) => {
+const left = async (files, happened = [], options = {}, before = []) => {
   const log = await salesOrg();
-  for (const commands of [FAMILY, happened]) expect((await log.commit({ commands })).error).toBeNull();
+  for (const commands of [[...FAMILY, ...before], happened]) expect((await log.commit({ commands })).error).toBeNull();
   const paths = files.map((content, at) => file(`${at}`, Array.isArray(content) ? jsonl(...content) : content));
   const result = await remaining(log, paths, options);
   if (result.status === 'refused') throw new Error(result.error.message);
   return { ...result, told: result.rows.map(({ subject, wanted, now }) => `${subject} | ${wanted} | ${now}`) };
 };
-const told = async (files, happened?, options?) => (await left(files, happened, options)).told;
+const told = async (files, happened?, options?, before?) => (await left(files, happened, options, before)).told;
 
 describe('what remains of a realignment', () => {
   it('is its failed rows, and not ordinary business', async () => {
@@ -107,6 +107,31 @@ describe('what remains of a realignment', () => {
     const business = [transfer('open', 'audrey'), child('later', 'Contact', { owner: 'user:wendy' })];
     expect(await told([sheet('open')], [...happened, ...business])).toEqual([]);
     expect(await told([sheet('open')], happened, { since: 3 })).toEqual([]);
+  });
+
+  it('has the team that a transfer was to keep or to drop', async () => {
+    const seat = { type: 'SetTeamMember', record: 'acme', user: 'audrey', level: 'Read' };
+    const [keep, drop] = [transfer('acme', 'eric', { keepTeam: true }), transfer('acme', 'eric')];
+    const after = (changes, happened) => told([changes], happened, {}, [seat]);
+    const [on, off] = ['on', 'off'].map((it) => `Audrey Ames ${it} the team of Acme, Inc.`);
+    expect(await after([keep], [drop])).toEqual([`Acme, Inc. | ${on} | ${off}`]);
+    expect(await after([drop], [keep])).toEqual([`Acme, Inc. | ${off} | ${on}`]);
+    expect(await after([drop], [])).toEqual(['Acme, Inc. | owner Éric Noël | owner Wendy Wu']);
+    const leave = { type: 'RemoveTeamMember', record: 'acme', user: 'audrey' };
+    for (const changes of [[keep], [drop], [leave, keep], [keep, leave], [drop, seat]])
+      expect(await after(changes, changes)).toEqual([]);
+  });
+
+  it('knows a new rule by the API name that its label became', async () => {
+    const sheet = 'Rule,Object,Level,Shared With,Owned By\nEast to Audit,Account,Read,role:Audit,role:East';
+    const rule = {
+      id: 'Account.East_to_Audit',
+      object: 'Account',
+      level: 'Read',
+      to: 'role:Audit',
+      ownedBy: 'role:East',
+    };
+    expect(await told([sheet], [{ type: 'SaveRule', ...rule }])).toEqual([]);
   });
 
   it('warns where the log does not show whose children were to move', async () => {

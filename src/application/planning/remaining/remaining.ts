@@ -3,7 +3,7 @@ import { decode } from '../../../domain/codecs/decode';
 import { quote } from '../../../domain/codecs/shape';
 import { Command } from '../../../domain/commands';
 import { notFound } from '../../../domain/decision';
-import type { Rule } from '../../../domain/model';
+import type { Rule, Seat } from '../../../domain/model';
 import type { Org } from '../../../domain/org';
 import type { Principal } from '../../../domain/principal';
 import { ruleOf } from '../../../domain/rules/decisions';
@@ -18,9 +18,9 @@ import type { Engine } from '../../log/engine';
 import { positionAt } from '../../queries/points';
 import type { RemainingQuery } from '../../questions';
 import { MOST_STEPS } from '../window/steps';
-import { EXISTS, type Goal, lookUp, property, type Thing, thingLabel } from './goal';
+import { EXISTS, type Goal, lookUp, property, type Thing, thingLabel, whom } from './goal';
 import { goalsOf } from './goals-of';
-import { Transfers } from './transfers';
+import { teamOf, Transfers } from './transfers';
 
 export interface Remaining {
   /** The position that was looked at. */
@@ -87,6 +87,7 @@ const read = async (
 };
 
 const keyOf = (thing: Thing | undefined): string => (thing ? `${thing.kind}:${thing.id}` : '');
+const keyOfGoal = ({ of, aspect }: Goal): string => `${keyOf(of)}\n${aspect}`;
 const isSame = (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
 
 interface Standing {
@@ -103,8 +104,20 @@ const childGoal = (id: string, parent: string, owner: Principal, left: readonly 
   isMet: (found, org) => found === owner || !left.some((each) => each === found) || org.record(id)?.parent !== parent,
 });
 
+/** A load keeps or drops a team by rows of its own, which can fail when the transfer doesn't. */
+const teamGoal = (id: string, { cause, to, reason }: Seat, owner: Principal, stays: boolean): Goal => {
+  const [of, seat] = [{ kind: 'record', id } as const, { cause, to, reason }];
+  return {
+    ...{ of, aspect: JSON.stringify(seat), wanted: stays, isAbsence: true, endsOnTransfer: stays ? 'Team' : undefined },
+    read: (org) => org.shareOf(id, seat) !== undefined,
+    say: (value, org) => `${whom(org, to)} ${value === true ? 'on' : 'off'} the team of ${thingLabel(org, of)}`,
+    // With another owner, either the transfer is listed or the record has moved on.
+    isMet: (found, org) => found === stays || org.record(id)?.owner !== owner,
+  };
+};
+
 /** The goals that no later change replaces or does away with. */
-const standingGoals = (wishes: readonly Wish[], transfers: Transfers): Standing[] => {
+const standingGoals = (org: Org, wishes: readonly Wish[], transfers: Transfers): Standing[] => {
   const goals = new Map<string, Standing & { readonly at: number }>();
   /** When each thing is last deleted, or the shares of a record are last dropped. */
   const ended = new Map<string, number>();
@@ -112,12 +125,13 @@ const standingGoals = (wishes: readonly Wish[], transfers: Transfers): Standing[
     ({ command }) =>
       command.type === 'ShareRecord' ||
       command.type === 'SetTeamMember' ||
-      (command.type === 'TransferRecord' && command.withChildren),
+      (command.type === 'TransferRecord' &&
+        (Boolean(command.withChildren) || command.keepTeam === true || teamOf(org, command.id).length > 0)),
   );
   for (const [at, wish] of wishes.entries()) {
     const { command } = wish;
     const set = (goal: Goal, isChild = false): void => {
-      const key = `${keyOf(goal.of)}\n${goal.aspect}`;
+      const key = keyOfGoal(goal);
       // An edit of a rule repeats the parts that it leaves alone, and those are still the earlier row's.
       const earlier = command.type === 'SaveRule' ? goals.get(key) : undefined;
       goals.set(key, {
@@ -133,8 +147,13 @@ const standingGoals = (wishes: readonly Wish[], transfers: Transfers): Standing[
     if (command.type === 'DeleteRecord' && command.cascade)
       for (const id of transfers.familyOf(command.id)) ended.set(keyOf({ kind: 'record', id }), at);
     if (command.type !== 'TransferRecord' || !needsHistory) continue;
-    for (const { id, left } of transfers.follow(command)) {
+    for (const { id, left, team } of transfers.follow(command)) {
       if (id !== command.id) set(childGoal(id, command.id, command.owner, left), true);
+      for (const goal of team.map((seat) => teamGoal(id, seat, command.owner, command.keepTeam === true))) {
+        const earlier = goals.get(keyOfGoal(goal));
+        const isDecided = ended.has(`Team:${id}`) || (earlier && earlier.wish.command.type !== 'TransferRecord');
+        if (!command.keepTeam || !isDecided) set(goal);
+      }
       for (const cause of command.keepTeam ? ['Manual'] : ['Manual', 'Team']) ended.set(`${cause}:${id}`, at);
     }
   }
@@ -216,7 +235,7 @@ export const remaining = async (
       owners.set(command.id, [command.owner]);
   const transfers = new Transfers(kernel, position, since, (id) => owners.get(id) ?? []);
   const unmet = new Map<Wish, (Standing & { now: string })[]>();
-  for (const standing of standingGoals(wishes, transfers)) {
+  for (const standing of standingGoals(org, wishes, transfers)) {
     const now = shortfall(org, standing.goal, unknown);
     if (now !== undefined && !unmet.get(standing.wish)?.push({ ...standing, now }))
       unmet.set(standing.wish, [{ ...standing, now }]);

@@ -2,10 +2,22 @@ import type { Command, CommandOf } from '../../../domain/commands';
 import { isTrue } from '../../../domain/criteria/matching';
 import { IS_CLOSED } from '../../../domain/fields-read';
 import { reachable } from '../../../domain/graph';
+import type { Share } from '../../../domain/model';
 import type { Org } from '../../../domain/org';
 import type { Principal } from '../../../domain/principal';
 import { goesAlong, isClosed } from '../../../domain/records/ownership';
 import type { Kernel } from '../../../projections';
+
+export const teamOf = (org: Org | undefined, id: string): Share[] =>
+  org?.record(id) ? org.sharesOf(id).filter(({ cause }) => cause === 'Team') : [];
+
+interface Moved {
+  readonly id: string;
+  /** The owners that it was to have left by then. */
+  readonly left: readonly Principal[];
+  /** Its team before the changes. */
+  readonly team: readonly Share[];
+}
 
 /**
  * Follows records through some changes, to find the children that each transfer was to take along. Those are the ones that
@@ -42,8 +54,8 @@ export class Transfers {
     this.owners.set(id, owner === undefined ? [] : [owner]);
   }
 
-  /** The records that a transfer moves, its own first, each with the owners that it was to have left by then. */
-  follow({ id, owner, withChildren }: CommandOf<'TransferRecord'>): { id: string; left: readonly Principal[] }[] {
+  /** The records that a transfer moves, its own first. */
+  follow({ id, owner, withChildren }: CommandOf<'TransferRecord'>): Moved[] {
     const [then, now] = [this.before(id), this.orgAt(this.position)];
     const from = this.ownerOf(id, then);
     const goes = (child: string): boolean => {
@@ -62,7 +74,7 @@ export class Transfers {
     return [id, ...children].map((each) => {
       const left = this.owners.get(each) ?? [from];
       this.owners.set(each, [...left, owner]);
-      return { id: each, left };
+      return { id: each, left, team: teamOf(then, each) };
     });
   }
 
