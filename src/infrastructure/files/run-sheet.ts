@@ -36,7 +36,8 @@ function instructions(file: LoaderFile): string[] {
   if (!verbs) return [`**By hand:** take the steps in \`${name}\`.`];
   const isComplete = needs.length === 0 || query !== undefined;
   const lacks = needs.map(({ column, from }) => `- \`${column}\`: ${from}`);
-  const fill = `**Incomplete:** fill in these columns, remove those that only say what a cell needs, and save it as \`${stem}.csv\`.`;
+  const spare = operation === 'delete' ? 'every column but `Id`' : 'those that only say what a cell needs';
+  const fill = `**Incomplete:** in \`${name}\`, fill in these columns, remove ${spare}, and save it as \`${stem}.csv\`.`;
   if (object === 'CaseTeamMember')
     return isComplete
       ? oneByOne(file, verbs[1])
@@ -46,7 +47,7 @@ function instructions(file: LoaderFile): string[] {
   if (query !== undefined) {
     // Both commands default to the line ending of the system that they run on.
     const seek = sf('data', 'export', 'bulk', '--query-file', `${stem}.soql`, '--output-file', `${stem}.csv`, ...WAIT);
-    return ['The log lacks these Ids, so a query finds them.', '', ...lacks, '', seek, bulk()];
+    return ['The log lacks these Ids, so a query finds them.', '', seek, bulk()];
   }
   const load = bulk('--line-ending', 'LF', ...(operation === 'delete' ? [] : ['--column-delimiter', 'COMMA']));
   return isComplete ? [load] : [fill, '', ...lacks, '', load];

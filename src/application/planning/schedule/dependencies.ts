@@ -30,6 +30,9 @@ const onRecord = (print: Footprint, org: Org, id: string): Footprint => {
   return print.makes('record', id).uses('record', record?.parent).uses('second parent', custom);
 };
 
+/** The model lets an inactive user be given things. Salesforce does not, so such a row keeps its side of a change of activity. */
+const givenTo = (print: Footprint, principal: Principal): Footprint => print.uses('active', userIn(principal));
+
 /** Whether a set may include others depends on which others do. */
 const onIncluded = (print: Footprint, org: Org, id: string, next: readonly string[]): Footprint => {
   const included = [...next, ...(org.find('permission set', id)?.includes ?? [])];
@@ -178,8 +181,14 @@ const addCommand = (print: Footprint, org: Org, command: Command): Footprint => 
 };
 
 /** What a command does beyond what it names. */
-const addEvent = (print: Footprint, org: Org, event: Event): void => {
-  if (event.type === 'RecordCreated') print.names(event.owner);
+const addEvent = (print: Footprint, org: Org, command: Command, event: Event): void => {
+  if (event.type === 'RecordCreated') givenTo(print, event.owner).names(event.owner);
+  if (event.type === 'RecordShared') givenTo(print, event.to);
+  if (event.type === 'MemberAdded') givenTo(print, event.member);
+  if (event.type === 'TeamMemberSet' || event.type === 'PermissionSetAssigned') givenTo(print, `user:${event.user}`);
+  // A team that stays is loaded again.
+  if (event.type === 'RecordOwnerChanged' && 'keepTeam' in command && command.keepTeam)
+    for (const { cause, to } of org.sharesOf(event.id)) if (cause === 'Team') givenTo(print, to);
   if (event.type === 'RecordOwnerChanged') print.makes('record', event.id).names(event.from);
   if (event.type === 'RecordDeleted') print.makes('record', event.id).names(org.record(event.id)?.owner);
   if (event.type === 'MemberRemoved') onMember(print, event.group, event.member);
@@ -203,7 +212,7 @@ const addClaim = (print: Footprint, org: Org, command: Command, { operation, top
 /** @param org is as of just before the command. */
 export const footprintOf = (org: Org, command: Command, events: readonly Event[], claim: Claim): Footprint => {
   const print = addCommand(new Footprint(), org, command);
-  for (const event of events) addEvent(print, org, event);
+  for (const event of events) addEvent(print, org, command, event);
   addClaim(print, org, command, claim);
   return print;
 };

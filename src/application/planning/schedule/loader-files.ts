@@ -26,7 +26,7 @@ export interface LoaderFile {
 }
 
 /** So many conditions fit in the 100,000 characters of a query. */
-const MOST_SOUGHT = 500;
+const MOST_SOUGHT = 400;
 
 const unknownsOf = ({ cells }: LoaderRow): Unknown[] => Object.values(cells).filter((cell) => cell instanceof Unknown);
 

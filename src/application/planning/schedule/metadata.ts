@@ -102,7 +102,9 @@ export function ruleRemoval(org: Org, rule: Rule): Component | string {
   const component = { type: `Sharing${kindOf(org, rule)}Rule`, name: `${rule.object}.${nameOf(rule)}` };
   if (!isApiName(rule.object) || !isDeveloperName(nameOf(rule))) return BAD_NAME;
   const isTwin = (other: Rule): boolean =>
-    other.id !== rule.id && nameOf(other) === nameOf(rule) && kindOf(org, other) === kindOf(org, rule);
+    other.id !== rule.id &&
+    nameOf(other).toLowerCase() === nameOf(rule).toLowerCase() &&
+    kindOf(org, other) === kindOf(org, rule);
   return org.rulesBy('object', rule.object).some(isTwin) ? 'another rule has its name in Salesforce' : component;
 }
 

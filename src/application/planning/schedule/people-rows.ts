@@ -76,10 +76,9 @@ function memberRows(
 
 function groupRow(ids: Ids, event: EventOf<'GroupSaved' | 'QueueSaved' | 'GroupDeleted' | 'QueueDeleted'>): LoaderRow {
   const [{ id }, kind] = [event, event.type.startsWith('Group') ? ('group' as const) : ('queue' as const)];
-  const [key, DeveloperName] = [`${kind}:${id}`, ids.developerName(kind, id)];
-  const named = { DeveloperName, Type: kind === 'group' ? 'Regular' : 'Queue' };
+  const [key, named] = [`${kind}:${id}`, ids.naming(kind, id)];
   if (!('name' in event)) {
-    const row = remove('Group', ids.principal(key), DeveloperName === undefined ? undefined : named);
+    const row = remove('Group', ids.principal(key), named.DeveloperName === undefined ? undefined : named);
     return on(key, { ...row, claims: ids.org.membersOf(key).filter((member) => member.startsWith('group:')) });
   }
   const cells = { Name: event.name ?? undefined, DoesIncludeBosses: event.includeBosses };

@@ -50,12 +50,6 @@ function roleRow(ids: Ids, id: string, change: Partial<Role>): LoaderRow {
   return inTree(ids, 'role', id, change.parent ?? null, row);
 }
 
-/** The territory that a name finds. */
-const territoryCells = (ids: Ids, id: string): Cells => ({
-  DeveloperName: ids.developerName('territory', id),
-  Territory2ModelId: ids.only({ table: 'Territory2Model', of: '' }, 'Territory2.csv with its column Territory2ModelId'),
-});
-
 /** That of the nearest territory above, or else of any. */
 function typeFor({ org }: Ids, parent: string | null): string | Unknown {
   const typeOf = (of: string): string[] => org.idsOf({ table: 'Territory2Type', of });
@@ -65,6 +59,8 @@ function typeFor({ org }: Ids, parent: string | null): string | Unknown {
     new Unknown('import Territory2.csv with its column Territory2TypeId')
   );
 }
+
+const NO_API_NAME = "choose one, as the territory's id is no API name, or is another's in other letter case";
 
 function territoryRow(ids: Ids, id: string, change: Partial<Territory>): LoaderRow {
   const { org } = ids;
@@ -79,7 +75,8 @@ function territoryRow(ids: Ids, id: string, change: Partial<Territory>): LoaderR
   if (org.territory(id))
     return inTree(ids, 'territory', id, parent ?? null, { ...update('Territory2', ids.territory(id), cells), note });
   const row = insert('Territory2', {
-    ...territoryCells(ids, id),
+    ...ids.naming('territory', id),
+    DeveloperName: ids.developerName('territory', id) ?? new Unknown(NO_API_NAME),
     Territory2TypeId: typeFor(ids, parent ?? null),
     ...cells,
   });
@@ -131,7 +128,7 @@ export function setupRows(ids: Ids, command: Command, event: Event): LoaderRow[]
       return [territoryRow(ids, event.id, { parent: event.to })];
     case 'TerritoryDeleted': {
       const { id } = event;
-      const where = ids.developerName('territory', id) === undefined ? undefined : territoryCells(ids, id);
+      const where = ids.developerName('territory', id) === undefined ? undefined : ids.naming('territory', id);
       return [leaving('territory', id, org.territory(id)?.parent, remove('Territory2', ids.territory(id), where))];
     }
     case 'Renamed': {

@@ -211,6 +211,18 @@ describe('metadata', () => {
     );
   });
 
+  it('never overwrites a role or rule whose name differs only in letter case', async () => {
+    const rule = { type: 'SaveRule', id: 'Account.west_to_support', object: 'Account', level: 'Edit' };
+    const result = await loadOf([c.role('sales_west', 'CEO'), { ...rule, ownedBy: 'role:CEO', to: 'role:Support' }]);
+    expect(result.sheet + result.read('undo', 'run-sheet.md')).not.toContain('deploy');
+    expect(result.jobs.find(([name]) => name === 'UserRole-insert')[1]).not.toContain('DeveloperName');
+    expect(whys(result)).toEqual(['another rule has its name in Salesforce']);
+  });
+
+  it.each(['Tromso North', 'NORDICS'])('asks for the API name of a territory %s', async (id) =>
+    expect((await loadOf([c.territory(id)])).sheet).toContain('`DeveloperName`: choose one'),
+  );
+
   it('is not written under a name that an import made up, or for whom it cannot name', async () => {
     const store = await storeOf({ 'UserRole.csv': csv('Id Name', [sfId('00E', 1), 'Head Office']) });
     const rule = {
@@ -240,6 +252,41 @@ describe('the undo', () => {
     expect(org.tables.AccountTeamMember).toEqual([]);
     org.run(join(folder, 'undo'));
     expect([(await storeOf(org.export())).access(), load.undo.notRestored]).toEqual([store.access(), []]);
+  });
+
+  it('finds the links to a new territory or group by a query, with nothing to fill in', async () => {
+    const org = new MockOrg();
+    const store = await storeOf(org.export());
+    const joins = (group) => ({ type: 'AddMember', group, member: `user:${SAM}` });
+    const assign = { type: 'AssignAccount', account: ACME, territory: 'Oslo' };
+    const made = [c.territory('Oslo'), c.group('Crew'), joins('territory:Oslo'), joins('group:Crew'), assign];
+    const { folder, read } = await loadOf(made, { store });
+    expect(read('undo', 'run-sheet.md')).not.toContain('Incomplete');
+    org.run(folder);
+    org.run(join(folder, 'undo'));
+    expect(org.export()).toEqual(new MockOrg().export());
+  });
+
+  it('says how to find a row that no query of its own can, and to keep only its Id', async () => {
+    const { read } = await loadOf([
+      c.group('Crew'),
+      { type: 'ShareRecord', record: ACME, to: 'group:Crew', level: 'Read' },
+    ]);
+    expect(read('undo', 'run-sheet.md')).toMatch(
+      /every column but `Id`.*SELECT Id, AccountId, UserOrGroupId, RowCause FROM AccountShare/s,
+    );
+  });
+
+  it.each([
+    ['a share', ELI, c.transfer(ACME, `user:${RENEE}`)],
+    ['a team seat', SAM, c.transfer(BOLT, 'user:005Hs0000002kQzIAI')],
+    ['a team that was kept', SAM, c.transfer(BOLT, 'user:005Hs0000002kQzIAI', { keepTeam: true })],
+    ['a membership', RENEE, { type: 'RemoveMember', group: 'group:Deal_Desk', member: `user:${RENEE}` }],
+  ])('gives back %s only once its user is active again', async (_, id, change) => {
+    const load = await schedule(example.sharelog, [change, { type: 'DeactivateUser', id }], { lanes: 4, undo: true });
+    const files = [...load['undo'].files()];
+    const [user, link] = [files.find((it) => it.object === 'User'), files.find((it) => it.operation === 'insert')];
+    expect(user.wave < link.wave || (user.lane === link.lane && user.name < link.name)).toBe(true);
   });
 
   it('names what it cannot restore, and clears no field that may only not have been exported', async () => {

@@ -138,13 +138,15 @@ export class MockOrg {
   private query(soql) {
     const [, table, where] = /^SELECT Id FROM (\w+) WHERE (.*)$/s.exec(soql);
     return where.split(' OR ').map((condition) => {
-      const cells = Object.fromEntries(Array.from(condition.matchAll(/(\w+) = '(\w+)'/g), (it) => it.slice(1)));
+      const cells = Object.fromEntries(Array.from(condition.matchAll(/([\w.]+) = '(\w+)'/g), (it) => it.slice(1)));
       return { Id: this.find(table, cells)?.Id };
     });
   }
 
   private find(table, cells) {
-    return this.tables[table].find((row) => Object.keys(cells).every((column) => row[column] === cells[column]));
+    const cellOf = (row, [first, field]: string[]) =>
+      field ? this.find(first, { Id: row[`${first}Id`] })?.[field] : row[first];
+    return this.tables[table].find((row) => Object.keys(cells).every((it) => cellOf(row, it.split('.')) === cells[it]));
   }
 
   private targetsOf(column): string[] {
