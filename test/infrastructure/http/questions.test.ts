@@ -208,11 +208,11 @@ it('finds a name among more records than it searches on the spot', async () => {
 
 it('filters records for a token that may only check', async () => {
   const filter = (query, body) => node.ask(`/v1/filter${query}`, { token: TOKENS.check, body });
-  const { position } = node.log;
-  expect((await filter('', { user: 'bob', records: ['nothing', 'acme'] })).body).toEqual({
+  const position = 8;
+  expect((await filter('?at=8', { user: 'bob', records: ['nothing', 'acme'] })).body).toEqual({
     records: ['acme'],
     position,
   });
-  expect((await filter('?min=All', { user: 'bob', records: ['acme'] })).body).toEqual({ records: [], position });
+  expect((await filter('?at=8&min=All', { user: 'bob', records: ['acme'] })).body).toEqual({ records: [], position });
   expect(await filter('', { records: ['acme'] })).toMatchObject(problem(400, 'invalid', 'user'));
 });

@@ -22,6 +22,7 @@ const functions = () => ({
   fork: [log, path('fork.db'), {}],
   generate: [{}],
   importSalesforce: [log, [path()], {}],
+  planProject: [log, path(), {}],
   pullSalesforce: [log, { targetOrg: 'prod', dryRun: true }],
   readChanges: [log, path('changes.jsonl'), {}],
   reconcileSalesforce: [log, [path()], {}],
