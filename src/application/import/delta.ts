@@ -99,6 +99,10 @@ export class Delta {
         ids: new RowIds(),
       },
     };
+    for (const id of sets.deleted ?? []) {
+      const was = base?.sets.things.get(id) ?? this.org.find('permission set', id);
+      this.checkUnstored(id, Object.keys(was?.objects ?? {}), was?.includes ?? [], []);
+    }
     for (const id of objects.deleted ?? []) this.doubt('object', id, "an object's deletion can't be planned");
     for (const { id, rules: own } of this.exported.territories.things.values()) {
       const had = base?.territories.things.get(id)?.rules?.length ?? 0;
@@ -223,10 +227,7 @@ export class Delta {
       ...abilitiesChanged(was?.objects, is.objects).keys(),
       ...abilitiesChanged(was?.mutes, is.mutes).keys(),
     ];
-    const isNew = (object: string): boolean => !!base && project.objects.has(object) && !base.objects.has(object);
-    const strangers = changed.filter((object) => object !== '*' && !org.object(object) && !isNew(object));
-    if (strangers.length > 0 && (holdersOf(org, id).length > 0 || !knowsHolders(known)))
-      this.doubt('permission set', id, `the store has no records of ${someOf([...new Set(strangers)])}`);
+    this.checkUnstored(id, changed, was?.includes ?? [], is.includes);
 
     const isMember = stored !== undefined && !known.isProfile(id) && !this.isGroup(id);
     for (const group of isMember && changed.length > 0 ? org.all('permission set') : []) {
@@ -244,6 +245,23 @@ export class Delta {
         objects.set(child, objects.get(parent) ?? []);
     }
     return { ...set, objects: Object.fromEntries(objects) };
+  }
+
+  /** The store keeps no permissions on objects that it lacks, so only files can say what a set, or a group's member, gives there. */
+  private checkUnstored(id: string, changed: readonly string[], had: readonly string[], has: readonly string[]): void {
+    const { org, known } = this;
+    const { project, base } = this.projects;
+    if (holdersOf(org, id).length === 0 && knowsHolders(known)) return;
+    const objects = new Set(changed);
+    for (const member of [...had, ...has].filter((it) => had.includes(it) !== has.includes(it))) {
+      const set = (had.includes(member) ? base?.sets.things.get(member) : undefined) ?? project.sets.things.get(member);
+      for (const object of Object.keys(set?.objects ?? {})) objects.add(object);
+      if (set === undefined)
+        this.doubt('permission set', id, `its member "${member}" has no file, and may give more than the store keeps`);
+    }
+    const isNew = (object: string): boolean => !!base && project.objects.has(object) && !base.objects.has(object);
+    const strangers = [...objects].filter((object) => object !== '*' && !org.object(object) && !isNew(object));
+    if (strangers.length > 0) this.doubt('permission set', id, `the store has no records of ${someOf(strangers)}`);
   }
 
   private isGroup(id: string): boolean {

@@ -3,6 +3,7 @@ import type { Org } from '../../domain/org';
 import { type Abilities, type Ability, effective, listedFor } from '../../domain/permissions/abilities';
 import { type ImportContext, removeMissing, topDown } from './context';
 import { GAP_PREFIX, isCustom } from './known';
+import { same } from './three-way';
 
 const OPEN: readonly Ability[] = ['read', 'edit', 'delete'];
 
@@ -10,8 +11,27 @@ const OPEN: readonly Ability[] = ['read', 'edit', 'delete'];
 export const isStandardChild = (org: Org, id: string): boolean =>
   !isCustom(id) && org.object(id)?.default === 'ControlledByParent' && org.object(id)?.parent !== 'Account';
 
+export const OUTDATED_SUM =
+  'only the sum of its members is known, and newer metadata may have changed that: export the permissions again';
+
+/** A group that is stored as its sum does not follow its members, nor say which they are. */
+function checkSums({ exported, before, changes: { org, findings } }: ImportContext): void {
+  const { things, file } = exported.permissions.sets;
+  findings.settle('sum', (id) => things.has(id) || file !== undefined);
+  const isA = (table: 'Profile' | 'PermissionSetGroup', of: string): boolean => before.idsOf({ table, of }).length > 0;
+  const stored = before.all('permission set').filter(({ id }) => !isA('Profile', id));
+  const isChanged = ({ id, objects }: PermissionSet): boolean =>
+    things.has(id) && !isA('PermissionSetGroup', id) && !same(objects, org.find('permission set', id)?.objects);
+  const changed = things.get(stored.find(isChanged)?.id ?? '');
+  if (file !== undefined || changed === undefined) return;
+  for (const { id, includes } of stored)
+    if (includes.length === 0 && isA('PermissionSetGroup', id) && !things.has(id))
+      findings.warn(changed.file, id, OUTDATED_SUM, { key: `sum:${id}`, effect: 'unknown' });
+}
+
 export function savePermissions(context: ImportContext): void {
   saveSets(context);
+  checkSums(context);
   saveHoldings(context);
   dropOwnPermissions(context);
   removeSets(context);

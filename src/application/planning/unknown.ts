@@ -1,3 +1,5 @@
+import { alternativesOf, type Criterion } from '../../domain/criteria/criterion';
+import { matcherOf } from '../../domain/criteria/matching';
 import { reachable } from '../../domain/graph';
 import { ACCOUNT_CHILDREN, type ChildAccess } from '../../domain/level';
 import type { PermissionSet } from '../../domain/model';
@@ -11,6 +13,7 @@ import {
   type FieldUse,
   GAP_PREFIX,
   hasRecords,
+  isCustom,
   Known,
   usesOf,
   usesOfMappings,
@@ -67,6 +70,10 @@ class Inquiry {
       ...this.of('object', (was, is, id) => [
         ...this.records([id]),
         ...when(was !== undefined && was.parent !== is?.parent, "its records' new parents were never exported"),
+        ...when(
+          isCustom(id) && was?.default === 'ControlledByParent' && is?.default !== was.default,
+          'it is no longer a detail, and the owners that its records get are not known',
+        ),
         ...this.fields(is ? usesOfObject(is) : []),
       ]),
       ...this.of('role', (was, is) => [
@@ -80,6 +87,9 @@ class Inquiry {
         ...this.members([`territory:${id}`]),
         ...this.children(was?.childAccess, is?.childAccess),
         ...this.fields((is?.rules ?? []).flatMap(({ criteria }) => usesOf('territory', id, 'Account', criteria))),
+        ...(same(was?.rules, is?.rules) ? [] : both(was, is))
+          .flatMap(({ rules }) => rules.flatMap(({ criteria }) => criteria))
+          .flatMap((criterion) => this.letterCase(criterion)),
       ]),
       ...this.of('rule', (was, is, id) =>
         both(was, is).flatMap(({ object, to, ownedBy, assignedTo, condition }) => [
@@ -174,6 +184,17 @@ class Inquiry {
     });
   }
 
+  /** The model minds letter case, as sharing rules do. Salesforce does not promise that of assignment rules. */
+  private letterCase(criterion: Criterion): Doubts {
+    const { field, value } = criterion;
+    const small = <T>(it: T): T | string => (typeof it === 'string' ? it.toLowerCase() : it);
+    if (!alternativesOf(value).some((it) => typeof it === 'string' && it.toLowerCase() !== it.toUpperCase())) return [];
+    const exact = matcherOf({ criteria: [criterion] });
+    const loose = matcherOf({ criteria: [{ ...criterion, value: alternativesOf(value).map(small) }] });
+    const odd = this.valueOf('Account', field, (text) => exact(() => text) !== loose(() => small(text)));
+    return when(odd !== undefined, `whether "${odd ?? ''}" matches its rule on "${field}" depends on letter case`);
+  }
+
   /** The first value of a field that passes a test. */
   private valueOf(object: string | null, field: string, test: (text: string) => boolean): string | undefined {
     for (const { id } of object === null ? [] : this.after.records(object)) {
@@ -206,7 +227,8 @@ class Inquiry {
   private permissions(was: PermissionSet | undefined, is: PermissionSet | undefined, id: string): Doubts {
     const { before, after, known } = this;
     const holders = [...holdersOf(before, id), ...holdersOf(after, id)];
-    if (was === undefined && holders.length === 0) return [];
+    if (was === undefined && holders.length === 0) return this.gaps(`activation:${id}`);
+    const isProfile = (of: string): boolean => after.idsOf({ table: 'Profile', of }).length > 0;
     const included = (org: Org, set: PermissionSet | undefined, other: PermissionSet | undefined): Abilities[] =>
       (set?.includes ?? [])
         .filter((member) => !other?.includes.includes(member))
@@ -224,6 +246,11 @@ class Inquiry {
         'the store does not know who holds it: export PermissionSet and PermissionSetAssignment',
       ),
       ...when(
+        isProfile(id) &&
+          after.all('user').some((it) => it.active && !it.system && it.profile === null && !it.sets.some(isProfile)),
+        "the store does not know every user's profile: export User with ProfileId",
+      ),
+      ...when(
         isAboutLimit && holders.some(({ profile }) => profile === null),
         'some who hold it have no profile in the store, so their object permissions are not known',
       ),
@@ -232,6 +259,7 @@ class Inquiry {
         'a restriction rule that the import could not read may test its custom permissions',
       ),
       ...this.gaps(`activation:${id}`, 'own-permissions', ...objects.map((object) => `abilities:${object}`)),
+      ...after.all('permission set').flatMap((it) => (it.includes.includes(id) ? this.gaps(`sum:${it.id}`) : [])),
       ...this.records(objects),
     ];
   }

@@ -171,6 +171,38 @@ describe('a group', () => {
     expect([store.level(bob, problem), store.gaps()]).toEqual(['Read', []]);
   });
 
+  describe('and newer metadata', () => {
+    const MODIFY_ALL = { userPermissions: { name: 'ModifyAllData', enabled: true } };
+    const raised = { 'Audit.permissionset': xml('PermissionSet', MODIFY_ALL) };
+    const tables = { ...held, ...withSum, ...components(audit, muting) };
+
+    it('follows a member that gains Modify All Data, though it is muted', async () => {
+      const store = new TestStore();
+      await store.import([tables, raised]);
+      expect([store.level(bob, acme), store.level(bob, problem), store.gaps()]).toEqual(['All', 'Read', []]);
+    });
+
+    it('loses its last member', async () => {
+      const store = new TestStore();
+      await store.import([tables, { 'Team.permissionsetgroup': xml('PermissionSetGroup', { label: 'Team' }) }]);
+      expect(store.level(bob, problem)).toBe('None');
+    });
+
+    it('is a gap where only its sum is known, in one import or two, until the tables come again', async () => {
+      const [together, apart] = [new TestStore(), await imported({ ...held, ...withSum }, raised)];
+      await together.import([{ ...held, ...withSum }, raised]);
+      expect([together.gaps(), apart.gaps()]).toEqual([['sum:Team'], ['sum:Team']]);
+      await apart.import({ ...held, ...withSum });
+      expect(apart.gaps()).toEqual([]);
+    });
+
+    it('is a gap where it mutes Modify All Data', async () => {
+      const store = new TestStore();
+      await store.import([tables, { ...file, 'Less.mutingpermissionset': xml('MutingPermissionSet', MODIFY_ALL) }]);
+      expect(store.gaps()).toEqual(['sum:Team']);
+    });
+  });
+
   it('without its muting set is a gap', async () => {
     const store = await imported({ ...held, ...rows(...member), ...file });
     expect(store.gaps()).toEqual(['Team.permissionsetgroup:Less in Team']);

@@ -31,6 +31,8 @@ const profile = (name: string, content: object) => file('profiles', `${name}.pro
 const rules = (object: string, content: object) =>
   file('sharingRules', `${object}.sharingRules`, 'SharingRules', content);
 const queue = (queueMembers: object) => file('queues', 'Triage.queue', 'Queue', { name: 'Triage', queueMembers });
+const desk = (...permissionSets: string[]) =>
+  file('permissionsetgroups', 'Support_Desk.permissionsetgroup', 'PermissionSetGroup', { permissionSets });
 const replacing = (name: string, from: string | RegExp, to: string) => ({
   [`force-app/${name}`]: PROJECT[`force-app/${name}`].replace(from, to),
 });
@@ -51,6 +53,9 @@ const CASES = { objectPermissions: { object: 'Case', allowRead: true, allowEdit:
 const EAST = { name: 'Sales East', parentRole: 'VP_Sales', caseAccessLevel: 'Read', opportunityAccessLevel: 'Edit' };
 const DISCOUNTS = 'sharingRules/Opportunity.sharingRules-meta.xml';
 const WARRANTIES = 'restrictionRules/Own_Warranties.rule-meta.xml';
+const MASTER = 'objects/Warranty__c/fields/Customer__c.field-meta.xml';
+const WARRANTY = 'objects/Warranty__c/Warranty__c.object-meta.xml';
+const LEADS = { objectPermissions: { object: 'Lead', viewAllRecords: true } };
 const MODIFY_ALL = set('Case_Manager', { ...CASES, ...power('ModifyAllData') });
 
 async function storeOf(data?: Edits) {
@@ -88,6 +93,11 @@ describe.each([
 
   test('that adds Modify All Data to a set shows the gain of whoever has it through a group', async () => {
     expect(await planned(MODIFY_ALL, base)).toMatchObject({ gainers: [SAM], losers: [], unknown: [] });
+  });
+
+  test('reads the name of a permission in any letter case', async () => {
+    expect((await planned(set('Case_Manager', { ...CASES, ...power('viewalldata') }), base)).gainers).toEqual([SAM]);
+    expect((await planned(profile('Standard', power('viewalldata')), base)).gainers).toContain(RENEE);
   });
 
   test('lays a profile over the one of the org, under its standard file name', async () => {
@@ -183,6 +193,42 @@ describe.each([
       /compared as a date, but the store has "Brake/,
     ],
     ['the deletion of what the store lacks', destroying('RestrictionRule', 'Old'), /restriction Old: it is deleted/],
+    [
+      'the deletion of what may be a master-detail field',
+      destroying('CustomField', 'Warranty__c.Customer__c'),
+      /Customer__c/,
+    ],
+    [
+      'a detail that gets a default of its own',
+      replacing(WARRANTY, /ControlledByParent/g, 'Private'),
+      /no longer a detail/,
+    ],
+    [
+      "a group's new member that opens an object without records",
+      { ...desk('Case_Manager', 'New'), ...set('New', LEADS) },
+      /Support_Desk: the store has no records of Lead/,
+    ],
+    ["a group's new member that has no file", desk('Case_Manager', 'Case_Auditor'), /"Case_Auditor" has no file/],
+    [
+      'the members of a queue for an object without records',
+      file('queues', 'Triage.queue', 'Queue', {
+        queueMembers: { roles: { role: 'CEO' } },
+        queueSobject: { sobjectType: 'Lead' },
+      }),
+      /queue Triage: the store has no records of Lead/,
+    ],
+    [
+      'an assignment rule that would match in other letters',
+      {
+        ...file('territory2Models/FY25/territories', 'Nordics.territory2', 'Territory2', {
+          ruleAssociations: { ruleName: 'Trade' },
+        }),
+        ...file('territory2Models/FY25/rules', 'Trade.territory2Rule', 'Territory2Rule', {
+          ruleItems: { field: 'Account.Industry', operation: 'equals', value: 'retail' },
+        }),
+      },
+      /"Retail" matches .* letter case/,
+    ],
     ['a cycle', role('CEO', { parentRole: 'Support' }), /role CEO/],
     ['a name in other letters', role('sales_east', { parentRole: 'Support' }), /may be the store's role "Sales_East"/],
     ['the deletion of a role in use', destroying('Role', 'Support'), /role Support: it can't be deleted/],
@@ -228,6 +274,26 @@ test.each<[string, Edits, RegExp]>([
 ])('what needs %s is unknown if that never came', async (table, edits, why) => {
   const { whys } = await planned(edits, {}, await storeOf({ [table]: null }));
   expect(whys).toContainEqual(expect.stringMatching(why));
+});
+
+test.each<[string, Edits, Edits, RegExp]>([
+  [
+    "a profile, if users' profiles never came",
+    { 'User.csv': DATA['User.csv'].replace('ProfileId', 'Other') },
+    profile('Standard', power('ModifyAllData')),
+    /export User with ProfileId/,
+  ],
+  [
+    'a set that no longer needs a session',
+    {
+      'PermissionSet.csv': DATA['PermissionSet.csv'].replace('Case Auditor,,,,false', 'Case Auditor,,,,true'),
+      'PermissionSetAssignment.csv': DATA['PermissionSetAssignment.csv'].replace(/2025.*/, ',true'),
+    },
+    set('Case_Auditor', power('ViewAllData')),
+    /needs activation/,
+  ],
+])('a deployment of %s is unknown', async (_, data, edits, why) => {
+  expect((await planned(edits, undefined, await storeOf(data))).whys).toContainEqual(expect.stringMatching(why));
 });
 
 describe('with a base', () => {
@@ -322,6 +388,24 @@ describe('with a base', () => {
       file('objects/Case/recordTypes', 'Recall.recordType', 'RecordType', { label: 'A' }),
       /record type Case.Recall/,
     ],
+    [
+      'a master-detail field that becomes a lookup',
+      replacing(MASTER, 'MasterDetail', 'Lookup'),
+      replacing(WARRANTY, '', ''),
+      /no longer a master-detail/,
+    ],
+    [
+      "a group's members, by a set that is as it was",
+      desk('Case_Auditor'),
+      { ...desk(), ...set('Case_Auditor', power('QueryAllFiles')) },
+      /Support_Desk: sharelog does not model QueryAllFiles/,
+    ],
+    [
+      'the objects without records that a deleted group opened',
+      { [Object.keys(desk())[0]]: null },
+      { ...desk('Case_Manager'), ...set('Case_Manager', LEADS) },
+      /no records of Lead/,
+    ],
     ['a file that was ignored', { '.forceignore': '' }, { '.forceignore': 'profiles' }, /forceignore/],
   ])('a change to %s is unknown', async (_, edits, base, why) => {
     expect((await planned(edits, base)).whys).toContainEqual(expect.stringMatching(why));
@@ -344,6 +428,21 @@ describe('with a base', () => {
     const plan = await planProject(example.sharelog, folderOf(edited(PROJECT, edits)), { changes, limit: 1 });
     expect(plan).toMatchObject({ changes: [{ user: RENEE, after: 'Read' }] });
   });
+});
+
+test('an import lists the CSVs in a project, unless another path gives them, and a plan does not mind them', async () => {
+  const data = { 'data/Account.csv': DATA['Account.csv'] };
+  const [project, store] = [folderOf({ ...PROJECT, ...data }), await storeOf()];
+  expect((await store.import([project])).skipped).toMatchObject([
+    { item: 'Account.csv', why: expect.stringMatching(/PATH of its own/) },
+  ]);
+  expect(store.gaps()).toEqual([]);
+  expect((await store.import([project, join(project, 'data')])).skipped).toEqual([]);
+  expect((await planned(data, {})).unknown).toEqual([]);
+});
+
+test.each(['', '\n', '<?xml version="1.0"?>'])('a destructiveChanges file of %j is refused', async (text) => {
+  await expect(planned({ 'destructiveChanges.xml': text })).rejects.toThrow(UnreadableFile);
 });
 
 test('a zip in Metadata API format is read like the source, and its CSVs are not', async () => {

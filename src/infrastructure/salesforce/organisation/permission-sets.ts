@@ -1,7 +1,7 @@
 import { keysOf } from '../../../domain/codecs/primitives';
 import type { Abilities, Ability } from '../../../domain/permissions/abilities';
 import type { XmlElement } from '../../files/xml';
-import { entry } from '../names';
+import { entry, oneOf } from '../names';
 import type { Reading } from '../reading';
 import type { MetadataFile } from '../sources/export-files';
 import { allRowsOf, rowsOf, type SheetRow } from '../sources/sheet';
@@ -66,7 +66,7 @@ export function statedByFile({ schema }: Reading, { root, rank }: MetadataFile, 
   if (root.first('userPermissions'))
     granted.set(
       '*',
-      ABILITIES.filter((it) => enabled.includes(ON_ALL.get(it) ?? '')),
+      ABILITIES.filter((it) => oneOf(enabled, ON_ALL.get(it))),
     );
   return { rank, granted, says: (object) => whole || granted.has(object) };
 }

@@ -1,7 +1,9 @@
 import type { ExportedPermissions, Thing } from '../../../application/import/exported-org';
 import { HARMLESS } from '../../../application/import/findings';
+import { OUTDATED_SUM } from '../../../application/import/permissions';
+import { same } from '../../../application/import/three-way';
 import type { PermissionSet } from '../../../domain/model';
-import type { Abilities } from '../../../domain/permissions/abilities';
+import { type Abilities, effective, listedFor } from '../../../domain/permissions/abilities';
 import { Conventions } from '../data/conventions';
 import { entry } from '../names';
 import type { Reading } from '../reading';
@@ -19,6 +21,9 @@ export interface Permissions extends ExportedPermissions {
   /** Custom permissions that a group mutes, which the model can't say. */
   readonly mutedCustom: ReadonlySet<string>;
 }
+
+const MUTES_ALL =
+  'it mutes View All Data or Modify All Data, which is taken to mute that on single objects too: real access may be wider';
 
 interface Context extends Reading {
   readonly catalogue: SetCatalogue;
@@ -148,9 +153,39 @@ function plainSet(context: Context, listing: Listing): PermissionSet & Thing {
   };
 }
 
+/** Whether a file that comes after a rank says otherwise of a set than the rows do. */
+function changesAfter(context: Context, listing: Listing, rank: number): boolean {
+  const files = listing.files.filter((file) => file.rank <= rank);
+  if (files.length === listing.files.length) return false;
+  const [was, is] = [abilitiesOf(context, { ...listing, files }, {}), abilitiesOf(context, listing, {})];
+  const on = (abilities: Abilities, object: string): string[] =>
+    (listing.kind === 'muting' ? listedFor(abilities, object) : effective(listedFor(abilities, object))).toSorted();
+  return Object.keys({ ...was, ...is }).some((object) => !same(on(was, object), on(is, object)));
+}
+
+/** The same for a group. Where its `parts` are not known, any set may be one. */
+function isChangedAfter(
+  context: Context,
+  { files, components }: Listing,
+  parts: readonly Listing[] | undefined,
+  rank: number,
+): boolean {
+  const { byId, listings } = context.catalogue;
+  const setsOf = (all: readonly (Listing | undefined)[] | undefined): string[] | undefined =>
+    all?.flatMap((it) => (it?.kind === 'set' ? it.id : [])).sort();
+  const mutingsOf = (all: readonly (Listing | undefined)[] = []): number =>
+    all.filter((it) => it?.kind === 'muting').length;
+  const inRows = components?.ids.map((id) => byId.get(id));
+  const isRegrouped = !same(setsOf(inRows), setsOf(parts)) || mutingsOf(inRows) !== mutingsOf(parts);
+  if (isRegrouped && files.some((file) => file.rank > rank)) return true;
+  const suspects = parts ?? listings.filter(({ kind }) => kind === 'set' || kind === 'muting');
+  return suspects.some((part) => changesAfter(context, part, rank));
+}
+
 /**
  * A group is kept as its members and its muting, so that a change to a member can be rehearsed. Where the files lack one
- * of those, or are older than the sum that Salesforce keeps for the group, the sum is taken.
+ * of those, or are older than the sum that Salesforce keeps for the group, the sum is taken. Newer files that
+ * change the group outdate its sum.
  */
 function group(context: Context, listing: Listing, sets: ReadonlyMap<string, PermissionSet>): PermissionSet & Thing {
   const { catalogue, objectRows, known, findings } = context;
@@ -184,10 +219,15 @@ function group(context: Context, listing: Listing, sets: ReadonlyMap<string, Per
   const hasStructure = byRows || source !== undefined;
   const sum = objectRows.bySet.get(setId);
   // Muting View All Data leaves View All on single objects, which `mutes` can't say.
-  const mayMuteAll = mutes !== undefined && members.some(({ objects }) => Object.hasOwn(objects, '*'));
+  const mutesAll = Object.hasOwn(mutes ?? {}, '*');
+  const mayMuteAll = mutesAll || (mutes !== undefined && members.some(({ objects }) => Object.hasOwn(objects, '*')));
   const isStale = sum !== undefined && !byRows && sum.rank > (source?.rank ?? -1);
   const isSumBetter = isStale || (sum !== undefined && (missing.length > 0 || members.length === 0 || mayMuteAll));
-  if (isSumBetter && (objectRows.areComplete || plain.includes.length === 0)) {
+  const isListed = missing.length === 0 && (members.length > 0 || (source !== undefined && !byRows));
+  const listed = isListed ? parts.flatMap(([, part]) => part ?? []) : undefined;
+  const isOutdated = isSumBetter && isChangedAfter(context, listing, listed, sum.rank);
+  if (isSumBetter && !(isOutdated && isListed) && (objectRows.areComplete || plain.includes.length === 0)) {
+    if (isOutdated) findings.warn(listing.file, id, OUTDATED_SUM, { key: `sum:${id}`, effect: 'unknown' });
     const included = hasStructure ? members : plain.includes.flatMap((set) => sets.get(set) ?? []);
     const own = hasStructure && listing.custom === undefined ? [] : plain.custom;
     const custom = [...own, ...included.flatMap((set) => set.custom)];
@@ -202,6 +242,7 @@ function group(context: Context, listing: Listing, sets: ReadonlyMap<string, Per
       `the group's member "${name}" is in neither the files nor the store`,
     );
   if (missing.length > 0 && stored !== undefined) return { ...stored, file: listing.file };
+  if (mutesAll) findings.warn(source?.file ?? listing.file, id, MUTES_ALL, { key: `sum:${id}`, effect: 'wider' });
   return { ...plain, objects: {}, custom: [], includes: members.map((set) => set.id), mutes: mutes ?? {} };
 }
 

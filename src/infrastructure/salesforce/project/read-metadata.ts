@@ -29,6 +29,7 @@ export interface ReadMetadata {
   readonly path: OpenPath;
   readonly metadata: Metadata;
   readonly files: ExportFiles;
+  readonly schema: Schema;
   readonly doubts: readonly Doubt[];
   /** The restriction rules that have a file, and restrict nothing. */
   readonly inactive: readonly Thing[];
@@ -86,7 +87,8 @@ function overlaid(
   dropped: readonly MetadataFile[] = [],
 ): PermissionSet & Thing {
   const stored = reading.known.org.find('permission set', id);
-  const namedIn = ({ root }: MetadataFile, tag: string): unknown[] => root.all(tag).map((it) => it.text('name'));
+  const namedIn = ({ root }: MetadataFile, tag: string): string[] =>
+    root.all(tag).flatMap((it) => it.text('name') ?? []);
   let { objects = {}, custom = [] } = stored ?? {};
   for (const file of dropped) {
     const { granted } = statedByFile(reading, file, false);
@@ -97,7 +99,7 @@ function overlaid(
   for (const file of files) {
     const { granted } = statedByFile(reading, file, false);
     const says: Statement['says'] = (object, ability) =>
-      object === '*' ? namedIn(file, 'userPermissions').includes(ON_ALL.get(ability)) : granted.has(object);
+      object === '*' ? !!oneOf(namedIn(file, 'userPermissions'), ON_ALL.get(ability)) : granted.has(object);
     objects = abilitiesAfter(objects, [{ rank: 0, granted, says }]);
     const others = custom.filter((name) => !namedIn(file, 'customPermissions').includes(name));
     custom = [...others, ...enabledIn(file.root, 'customPermissions')].sort();
@@ -164,5 +166,5 @@ export async function readMetadata(
   const inactive = restrictionFiles
     .filter(({ name }) => !restrictions.things.has(name) && !restrictions.skipped?.has(name))
     .map(({ name, file }) => ({ id: name, file }));
-  return { path, metadata, files, doubts: findings.doubts, inactive, profiles };
+  return { path, metadata, files, schema: reading.schema, doubts: findings.doubts, inactive, profiles };
 }

@@ -2,7 +2,7 @@ import { realpath } from 'node:fs/promises';
 import type { Unknown } from '../../../application/answers';
 import type { Deletion, DeployedKind, Projects } from '../../../application/import/delta';
 import { type Deployment, deploymentOf } from '../../../application/import/deployment';
-import type { Known } from '../../../application/import/known';
+import { isCustom, type Known } from '../../../application/import/known';
 import type { Engine } from '../../../application/log/engine';
 import type { AsOf } from '../../../application/questions';
 import { UnreadableFile } from '../../files/input-file';
@@ -10,7 +10,7 @@ import { readXml } from '../../files/xml';
 import { glossary, oneOf } from '../names';
 import type { ReadOptions } from '../reading';
 import { type OpenPath, withPaths } from '../sources/paths';
-import { profileNamed, readMetadata } from './read-metadata';
+import { profileNamed, type ReadMetadata, readMetadata } from './read-metadata';
 import { isUsedField, unmodelledChanges } from './unmodelled';
 
 export interface ProjectOptions extends AsOf, Pick<ReadOptions, 'territoryModel'> {
@@ -53,8 +53,22 @@ async function destroyedIn(path: OpenPath | undefined): Promise<Destroyed[]> {
   return destroyed;
 }
 
+/** The store does not keep which field of a detail leads to its master, so only a file can rule one out. */
+function mayBeMaster(known: Known, reads: readonly ReadMetadata[], object: string, field: string): boolean {
+  const id = oneOf([...known.objects.keys()], object);
+  if (id === undefined || !isCustom(id) || !known.objects.get(id)?.controlledByParent) return false;
+  const types = reads.flatMap(({ schema }) => schema.typeOf(id, schema.field(id, field)) ?? []);
+  return types.length === 0
+    ? reads.every(({ schema }) => schema.parentFields(id).length === 0)
+    : types.includes('MasterDetail');
+}
+
 /** What a member deletes in the model, or that its effect is unknown, or nothing if it has none on access. */
-function meaningOf(known: Known, { type, member, file }: Destroyed): (Deletion | Unknown)[] {
+function meaningOf(
+  known: Known,
+  reads: readonly ReadMetadata[],
+  { type, member, file }: Destroyed,
+): (Deletion | Unknown)[] {
   const [kind, [whole = '', part = '']] = [kindOfType(type), member.split('.')];
   if (kind !== undefined && !member.includes('*')) {
     const name = kind === 'territory' ? part || whole : member;
@@ -65,7 +79,9 @@ function meaningOf(known: Known, { type, member, file }: Destroyed): (Deletion |
     return [{ kind, id: id ?? name, file }];
   }
   const field = oneOf(['RecordType'], type) ? 'RecordTypeId' : oneOf(['CustomField'], type) && part;
-  const bears = field ? isUsedField(known, whole, field) : kind !== undefined || BEARS_ON_ACCESS.test(type);
+  const bears = field
+    ? isUsedField(known, whole, field) || (field === part && mayBeMaster(known, reads, whole, field))
+    : kind !== undefined || BEARS_ON_ACCESS.test(type);
   return bears ? [{ subject: `${type} ${member}`, file, why: "it is deleted, and that can't be planned" }] : [];
 }
 
@@ -88,7 +104,7 @@ async function readProjects(paths: readonly OpenPath[], known: Known, model: str
 
   const earlier = new Set((await destroyedIn(basePath)).map(({ type, member }) => `${type} ${member}`));
   const destroyed = (await destroyedIn(path)).filter(({ type, member }) => !earlier.has(`${type} ${member}`));
-  const meanings = destroyed.flatMap((it) => meaningOf(known, it));
+  const meanings = destroyed.flatMap((it) => meaningOf(known, [project, base ?? []].flat(), it));
   const inactive = project.inactive.filter(({ id }) => base === undefined && known.org.find('restriction', id));
 
   // No file's name says which standard profile it is for, so only a custom one that the change adds is surely new.

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import type { Unknown } from '../../../application/answers';
 import { someOf } from '../../../application/figures';
 import type { Doubt } from '../../../application/import/findings';
-import type { Known } from '../../../application/import/known';
+import { hasRecords, type Known } from '../../../application/import/known';
 import { diskFile, type InputFile } from '../../files/input-file';
 import { readXml, type XmlElement } from '../../files/xml';
 import { oneOf } from '../names';
@@ -44,11 +44,13 @@ interface Component {
   readonly replaces?: boolean;
   /** It changes nothing by being added. */
   readonly isHarmlessIfNew?: boolean;
+  /** Why it is unknown if only the base has its subject. */
+  readonly whyIfGone?: string;
 }
 
 /** Those that open records, or let their holder open some, in a way that the model lacks. */
 const POWERS =
-  /^(ViewAll|ModifyAll|QueryAll|TransferAny)|SuperUser|^(Manage(Users|InternalUsers|Roles|Sharing|Territories|ProfilesPermissionsets)|AssignPermissionSets)$/;
+  /^(ViewAll|ModifyAll|QueryAll|TransferAny)|SuperUser|^(Manage(Users|InternalUsers|Roles|Sharing|Territories|ProfilesPermissionsets)|AssignPermissionSets)$/i;
 const IN_MODEL: Partial<Record<MetadataKind, string>> = {
   ...{ permissionset: 'permission set', permissionsetgroup: 'permission set', profile: 'permission set' },
   ...{ rule: 'restriction', sharingSet: 'sharing set', territory2: 'territory' },
@@ -77,7 +79,8 @@ function* ofObject(read: ReadMetadata, known: Known, name: string, root: XmlElem
     const about = { subject: `field ${name}.${own}`, file: field.file };
     if (field.text('type') === 'MasterDetail') {
       const why = isRead ? undefined : "a master-detail field is read only with its object's file";
-      yield { ...about, names, text: only(field, OF_MASTER), why };
+      const whyIfGone = 'it is no longer a master-detail field, and the owners that its records get are not known';
+      yield { ...about, names, text: only(field, OF_MASTER), why, whyIfGone };
     } else if (isUsedField(known, name, own)) {
       const why = 'access depends on its values, which may change with its definition';
       yield { ...about, names: [], text: only(field, OF_FIELD), why, isHarmlessIfNew: true };
@@ -111,12 +114,18 @@ const ofSettings = ({ name, file, root }: Pick<MetadataFile, 'name' | 'file' | '
       why: 'sharelog does not model this setting',
     }));
 
-/** `used` are the muting sets and assignment rules that other files name, in small letters. */
+/** What the files read so far say of others, by names in small letters. */
+interface Links {
+  /** The muting sets and assignment rules that they name. */
+  readonly used: Set<string>;
+  readonly powersBySet: Map<string, readonly string[]>;
+}
+
 function* ofThing(
   read: ReadMetadata,
   kind: MetadataKind,
   source: MetadataFile,
-  used: Set<string>,
+  { used, powersBySet }: Links,
 ): Generator<Component> {
   const { name, file, root } = source;
   const model = kind.startsWith('territory2') ? modelOf(source) : undefined;
@@ -130,10 +139,23 @@ function* ofThing(
     replaces: kind !== 'profile' && model === undefined,
     why: isOrphan ? 'it is read only with the file of what uses it, and there is none' : undefined,
   };
-  const modelled = [...ON_ALL.values()];
-  const powers = enabledIn(root, 'userPermissions').filter((it) => POWERS.test(it) && !modelled.includes(it));
-  if (powers.length > 0)
-    yield { ...about, text: powers.sort().join(), why: `sharelog does not model ${someOf(powers)}` };
+  const ofMembers = root.all('permissionSets').flatMap(({ content }) => powersBySet.get(content.toLowerCase()) ?? []);
+  const own = enabledIn(root, 'userPermissions').filter((it) => POWERS.test(it) && !oneOf([...ON_ALL.values()], it));
+  if (kind === 'permissionset') powersBySet.set(name.toLowerCase(), own);
+  const powers = [...new Set([...own, ...ofMembers])].sort();
+  if (powers.length > 0) yield { ...about, text: powers.join(), why: `sharelog does not model ${someOf(powers)}` };
+}
+
+/** Only a queue's file says which objects' records it can own. */
+function ofQueue({ org }: Known, { schema }: ReadMetadata, { name, file, root }: MetadataFile): Component[] {
+  const objects = root.all('queueSobject').flatMap((it) => it.text('sobjectType') ?? []);
+  const unseen = objects.filter((object) => !hasRecords(org, schema.findObject(object) ?? object)).sort();
+  if (unseen.length === 0 || org.find('queue', name) === undefined) return [];
+  const [text, why] = [
+    only(root, ['queueMembers', 'doesIncludeBosses']),
+    `the store has no records of ${someOf(unseen)}`,
+  ];
+  return [{ subject: `queue ${name}`, file, names: [], text, why }];
 }
 
 /** The files that no reader opens. */
@@ -147,7 +169,7 @@ async function* ofOthers({ path }: ReadMetadata, known: Known): AsyncGenerator<C
       ? ofSettings({ name, file: file.path, root }, ABOUT_ACCESS)
       : ofPart(known, object, name, root);
   }
-  const unread = new Map(path.unread.map(({ place, why }) => [place, why]));
+  const unread = new Map(path.unread.filter((it) => !it.isStray).map(({ place, why }) => [place, why]));
   const counts = (place: string): boolean =>
     unread.has(place) && !packaged.has(place) && !/\.(zip|xlsx?)$/i.test(place);
   for (const { file, place } of await path.find(counts)) {
@@ -157,8 +179,8 @@ async function* ofOthers({ path }: ReadMetadata, known: Known): AsyncGenerator<C
 }
 
 async function* componentsOf(read: ReadMetadata, known: Known): AsyncGenerator<Component> {
-  const used = new Set<string>();
-  // Those that use others come before them.
+  const [used, powersBySet] = [new Set<string>(), new Map<string, readonly string[]>()];
+  // A set comes before its groups, and a group or a territory before the muting sets and rules that it uses.
   for (const kind of METADATA) {
     for await (const source of read.files.metadata(kind)) {
       const { name, root } = source;
@@ -167,9 +189,10 @@ async function* componentsOf(read: ReadMetadata, known: Known): AsyncGenerator<C
         ...root.all('ruleAssociations').flatMap((it) => it.all('ruleName')),
       ];
       for (const { content } of links) used.add(content.toLowerCase());
+      if (kind === 'queue') yield* ofQueue(known, read, source);
       if (kind === 'object') yield* ofObject(read, known, name, root);
       else if (kind === 'settings') yield* ofSettings(source, /./);
-      else if (kind !== 'sharingRules') yield* ofThing(read, kind, source, used);
+      else if (kind !== 'sharingRules') yield* ofThing(read, kind, source, { used, powersBySet });
       else {
         for (const rule of root.children) {
           const id = `${name}.${rule.text('fullName') ?? ''}`;
@@ -191,7 +214,8 @@ async function changedComponents(known: Known, project: ReadMetadata, base?: Rea
   };
   const [is, was] = [await collect(project), await collect(base)];
   const [newKeys, oldKeys] = [new Set(is.map(keyOf)), new Set(was.map(keyOf))];
-  const oldSubjects = new Set(was.map(({ subject }) => subject));
+  const subjectsOf = (all: readonly Component[]): Set<string> => new Set(all.map(({ subject }) => subject));
+  const [newSubjects, oldSubjects] = [subjectsOf(is), subjectsOf(was)];
   const winners = new Map(is.flatMap((it) => (it.replaces ? [[it.subject, it] as const] : [])));
   const added = is.flatMap((it): Component[] => {
     if (oldKeys.has(keyOf(it)) || (it.isHarmlessIfNew && !oldSubjects.has(it.subject))) return [];
@@ -200,7 +224,10 @@ async function changedComponents(known: Known, project: ReadMetadata, base?: Rea
     const why = winner && oldKeys.has(keyOf(winner)) ? `${winner.file} overrides it, if that is deployed too` : it.why;
     return [{ ...it, why }];
   });
-  return [...added, ...was.filter((it) => !newKeys.has(keyOf(it)))];
+  const dropped = was
+    .filter((it) => !newKeys.has(keyOf(it)))
+    .map((it) => (newSubjects.has(it.subject) ? it : { ...it, why: it.why ?? it.whyIfGone }));
+  return [...added, ...dropped];
 }
 
 /** A change to what Salesforce CLI leaves out can deploy files that have not changed. */

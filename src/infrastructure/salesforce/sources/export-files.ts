@@ -60,8 +60,8 @@ export class ExportFiles {
     const read = new Set([...zips, ...paths.flatMap(({ metadata }) => metadata.map(({ place }) => place))]);
     paths.forEach(({ metadata, unread, findings: early }, at) => {
       findings.warnings.push(...early.warnings);
-      for (const { path, place, why } of unread)
-        if (!read.has(place)) findings.skip(path, basename(place), why, bearingOfUnread(place));
+      for (const { path, place, why, isStray } of unread)
+        if (!read.has(place)) findings.skip(path, basename(place), why, isStray ? HARMLESS : bearingOfUnread(place));
       for (const found of metadata) {
         const kind = metadataKind(found.place);
         if (kind !== undefined) this.metadataFiles.push({ ...found, ...kind, rank: 2 * at });

@@ -14,13 +14,21 @@ export interface FoundFile {
   readonly place: string;
 }
 
+interface Unread {
+  readonly path: string;
+  readonly place: string;
+  readonly why: string;
+  /** It is data in a project, where seed data and fixtures are more usual than an export. */
+  readonly isStray?: boolean;
+}
+
 /** What one PATH holds. */
 export interface OpenPath {
   readonly path: string;
   readonly metadata: readonly FoundFile[];
   readonly tables: readonly FoundFile[];
   /** Files that may bear on access, and that this PATH does not give to the import. */
-  readonly unread: readonly { readonly path: string; readonly place: string; readonly why: string }[];
+  readonly unread: readonly Unread[];
   readonly isFolder: boolean;
   readonly findings: Findings;
   /** Any of its files, in a package directory or not. */
@@ -28,6 +36,7 @@ export interface OpenPath {
   close(): void;
 }
 
+const DATA = /\.([ct]sv|xlsx?|zip)$/i;
 const PROJECT = 'sfdx-project.json';
 const Project = t.type({ packageDirectories: t.array(t.type({ path: t.string })) });
 
@@ -42,7 +51,8 @@ export async function withPaths<T>(
   const open: OpenPath[] = [];
   try {
     for (const path of paths) open.push(await openPath(path));
-    return await use(open);
+    const given = new Set(open.flatMap(({ tables }) => tables.map(({ place }) => place)));
+    return await use(open.map((it) => ({ ...it, unread: it.unread.filter(({ place }) => !given.has(place)) })));
   } finally {
     for (const path of open) path.close();
   }
@@ -65,7 +75,8 @@ async function openPath(path: string): Promise<OpenPath> {
     const find = (wanted: readonly string[]): Promise<FoundFile[]> =>
       Promise.all(wanted.map(async (name) => ({ file: await fileIn(folder, name), place: placed(name).place })));
     const isMetadata = (name: string): boolean => metadataKind(placed(name).place) !== undefined;
-    const loose = root === undefined ? names.filter((name) => !/(^|\/)staticresources\//.test(name)) : [];
+    const data = all.filter((name) => DATA.test(name) && !/(^|\/)staticresources\//.test(name));
+    const [loose, strays] = root === undefined ? [data, []] : [[], data];
     const inside = posix.basename(placeOf(path));
     return {
       path,
@@ -77,6 +88,7 @@ async function openPath(path: string): Promise<OpenPath> {
       unread: [
         ...loose.filter(isZip).map((name) => ({ ...placed(name), why: 'a zip is read only as a PATH of its own' })),
         ...loose.filter((name) => /\.xlsx?$/i.test(name)).map((name) => ({ ...placed(name), why: WORKBOOK })),
+        ...strays.map((name) => ({ ...placed(name), why: IN_PROJECT, isStray: true })),
         // Those of them that some PATH does give are read, and not reported.
         ...all.filter(isMetadata).map((name) => ({ ...placed(name), why: UNPACKAGED })),
         ...[...new Set([...all, ...names])]
@@ -92,6 +104,7 @@ async function openPath(path: string): Promise<OpenPath> {
 }
 
 const WORKBOOK = 'a workbook is not read: save it as CSV';
+const IN_PROJECT = 'a project gives only its metadata. To have this read, give it or its folder as a PATH of its own';
 const UNPACKAGED = 'it is in no package directory of its project. To have it read, give its folder as a PATH';
 const UNKNOWN_METADATA = 'metadata of this kind, or in this layout, is not read: real access may be wider or narrower';
 
