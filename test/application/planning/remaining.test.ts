@@ -164,6 +164,15 @@ describe('what remains of a realignment', () => {
     expect(await told(files, happened, { since: 2 })).toEqual([]);
   });
 
+  it.each(['ControlledByParent', 'Read'])('wants no external default %s of what follows its parent', async (level) => {
+    const contact = { type: 'SaveObject', id: 'Contact' };
+    const changes = [
+      { ...contact, default: 'ControlledByParent' },
+      { ...contact, externalDefault: level },
+    ];
+    expect(await told([changes], changes)).toEqual([]);
+  });
+
   it('compares fields as an export has them', async () => {
     const update = (fields) => ({ type: 'UpdateRecord', id: 'acme', fields });
     expect(await told([[update({ Size: 7, Note: '', Tier: 'A' })]], [update({ Size: '7', Tier: 'B' })])).toEqual([

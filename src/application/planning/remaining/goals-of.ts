@@ -103,8 +103,14 @@ export const goalsOf = (command: Command): Goal[] => {
         field: second.field,
         editWithRead: second.editWithRead ?? false,
       };
-      const values = given({ ...rest, ...(rest.default === 'ControlledByParent' && { externalDefault: 'Private' }) });
-      return made(the('object'), { ...values, secondParent });
+      // An object that follows its parent has no external default of its own, and is stored with Private.
+      const follows = rest.default === 'ControlledByParent' || rest.externalDefault === 'ControlledByParent';
+      const externalDefault = follows ? 'Private' : rest.externalDefault;
+      const isMet = (found: unknown, org: Org): boolean =>
+        found === externalDefault || org.object(id)?.default === 'ControlledByParent';
+      return made(the('object'), { ...given({ ...rest, externalDefault }), secondParent }).map((goal) =>
+        goal.aspect === 'externalDefault' ? { ...goal, isMet } : goal,
+      );
     }
     case 'Configure': {
       const { type, ...settings } = command;
