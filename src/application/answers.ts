@@ -81,12 +81,18 @@ export const Check = row({
 });
 export type Check = t.TypeOf<typeof Check>;
 
-/** A grant that all but reaches the user. */
-export const NearMiss = row({ cause: Cause, source: textOrNull, story: text });
-
 /** A change that was planned, and reaches the level. The counts are of the users and records that would gain anything. */
 export const AccessOption = row({ story: text, commands: list(Command), users: Whole, records: Whole });
 export type AccessOption = t.TypeOf<typeof AccessOption>;
+
+/** A grant that all but reaches the user. */
+export const NearMiss = row({
+  cause: Cause,
+  source: textOrNull,
+  story: text,
+  /** The narrowest change that makes up for it and reaches the level, if one was found. */
+  option: nullable(AccessOption),
+});
 
 /** A check, and why it falls short of `want`. If it doesn't, the three lists after that are empty. */
 export const WhyNot = row({

@@ -95,15 +95,13 @@ const permissions = ({ view, org, user, name }: Reviewed): Found[] =>
     };
   });
 
+export const transfersTo = (heir: User, records: readonly SharedRecord[]): Command[] =>
+  records.map(({ id }) => ({ type: 'TransferRecord', id, owner: userPrincipal(heir.id), keepTeam: true }));
+
 const ownedRecords = ({ org, user, name, manager }: Reviewed, records: readonly SharedRecord[]): Found[] => {
   if (records.length === 0) return [];
   const heir = manager?.kind === 'internal' && !isLockedOut(manager) ? manager : undefined;
-  const transfers = (heir ? records : []).map(({ id }): Command => ({
-    type: 'TransferRecord',
-    id,
-    owner: userPrincipal(heir?.id ?? ''),
-    keepTeam: true,
-  }));
+  const transfers = heir ? transfersTo(heir, records) : [];
   const counts = Array.from(
     groupedBy(records, ({ object }) => object),
     ([object, all]) => `${figure(all.length)} ${object}`,

@@ -1,7 +1,7 @@
 import * as t from 'io-ts';
 import { nullable } from '../../domain/codecs/primitives';
 import { Level } from '../../domain/level';
-import { Described, Explanation, Gaps, Path, ReportRow, StaleRule, Unknown } from '../answers';
+import { Described, Explanation, Gaps, Limit, Path, ReportRow, StaleRule, Unknown } from '../answers';
 
 // What the console's pages are told. The use cases take their types from these codecs, and the browser decodes with
 // them, so this file is bundled and imports no more than it must.
@@ -37,7 +37,12 @@ export type Example = t.TypeOf<typeof Example>;
 export const Lane = t.type({ ...Path.props, alike: t.type({ count: t.number, stories: list(t.string) }) });
 export type Lane = t.TypeOf<typeof Lane>;
 
-export const Why = t.type({ ...Explanation.props, paths: list(Lane) });
+export const Why = t.type({
+  ...Explanation.props,
+  paths: list(Lane),
+  /** `name` is that of the source. */
+  limits: list(t.type({ ...Limit.props, name: nullable(t.string) })),
+});
 export type Why = t.TypeOf<typeof Why>;
 
 /** A page of the users on a record, or of the records of a user, each with its strongest reason and any limit on it. */

@@ -113,7 +113,15 @@ export type Advice = t.TypeOf<typeof Advice>;
 
 /** Every finding. One may have a command for each of a million records, so those are only counted. */
 export const Review = t.type({
-  findings: list(t.type({ ...ReviewFinding.props, title: t.string, commands: t.number })),
+  findings: list(
+    t.type({
+      ...ReviewFinding.props,
+      title: t.string,
+      commands: t.number,
+      /** For a finding that has no commands: what would at least take all of the user's access away. */
+      lockOut: nullable(t.type({ step: t.string, command: Command })),
+    }),
+  ),
   gaps: Gaps,
   warnings: list(t.string),
 });

@@ -1,16 +1,18 @@
 import type { Command } from '../../domain/commands';
+import { isLockedOut } from '../../domain/model';
 import { labelOf, recordLabel } from '../../domain/names';
 import type { Org } from '../../domain/org';
-import { partsOf, userIn } from '../../domain/principal';
+import { partsOf, userIn, userPrincipal } from '../../domain/principal';
 import { advise } from '../advice/advise';
 import { TAKES_AWAY } from '../advice/finding';
 import { countBy } from '../advice/skew';
 import type { Finding, ReviewFinding } from '../answers';
-import { FINDING_TITLES, reviewCover, reviewList } from '../audit/review';
+import { FINDING_TITLES, reviewCover, reviewList, transfersTo } from '../audit/review';
 import { commandWithNames } from '../commits/command-wording';
 import { QueryError } from '../errors';
 import type { Engine } from '../log/engine';
 import { positionAt, viewAt } from '../queries/points';
+import { findUser } from '../queries/subjects';
 import type { AsOf, ReviewQuery } from '../questions';
 import { PAGE_SIZE } from './answers';
 import type { Advice, OnProgress, Review } from './draft-answers';
@@ -57,12 +59,26 @@ export const advicePage = async (
   };
 };
 
+/** It is no part of the finding, as `review --remedies` would then lock out every administrator and partner. */
+const lockOutFor = (
+  org: Org,
+  { user: id, userName, commands }: ReviewFinding,
+): Review['findings'][number]['lockOut'] => {
+  const user = org.user(id);
+  if (commands.length > 0 || !user || isLockedOut(user)) return null;
+  return user.kind === 'guest'
+    ? { step: `Deactivate ${userName}`, command: { type: 'DeactivateUser', id } }
+    : { step: `Freeze ${userName}`, command: { type: 'FreezeUser', id } };
+};
+
 export const reviewView = async (engine: Engine, query: ReviewQuery, onProgress?: OnProgress): Promise<Review> => {
   const list = reviewList(engine, query);
-  const users = viewAt(engine, query.at).org.all('user').length;
+  const { org } = viewAt(engine, query.at);
+  const users = org.all('user').length;
   const findings = Array.from(list.from([]), (finding) => {
     onProgress?.('users reviewed', list.groupOf(finding)[0] ?? 0, users);
-    return { ...finding, title: FINDING_TITLES[finding.code], commands: finding.commands.length };
+    const title = FINDING_TITLES[finding.code];
+    return { ...finding, title, commands: finding.commands.length, lockOut: lockOutFor(org, finding) };
   });
   const { gaps, warnings } = await reviewCover(engine, query);
   return { findings, gaps, warnings };
@@ -79,4 +95,13 @@ export const remedy = (
     if (code === query.code && subject === (query.subject ?? null)) return commands;
   }
   throw new QueryError('not-found', 'the review has no such finding');
+};
+
+/** The commands that give all of one user's records to another. */
+export const handover = (engine: Engine, query: AsOf & { readonly user: string; readonly heir: string }): Command[] => {
+  const { org } = viewAt(engine, query.at);
+  const owner = userPrincipal(findUser(org, query.user).id);
+  const owned = [];
+  for (const record of org.records()) if (record.owner === owner) owned.push(record);
+  return transfersTo(findUser(org, query.heir), owned);
 };

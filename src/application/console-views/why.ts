@@ -1,6 +1,8 @@
+import { labelOf } from '../../domain/names';
 import type { UntoldReason } from '../../projections';
 import type { Engine } from '../log/engine';
 import { explainBy, type PairQuery, pathOf } from '../queries/explain';
+import { viewAt } from '../queries/points';
 import { PAGE_SIZE, type Why } from './answers';
 
 /** Up to so many like reasons are each drawn. Of more, the first stands for all. */
@@ -23,11 +25,19 @@ const likeReasons = (reasons: readonly UntoldReason[]): UntoldReason[][] => {
 };
 
 /** An explanation that fits on a page, however many reasons there are. */
-export const why = (engine: Engine, { told = PAGE_SIZE, ...query }: WhyQuery): Why =>
-  explainBy(engine, query, (reasons) =>
+export const why = (engine: Engine, { told = PAGE_SIZE, ...query }: WhyQuery): Why => {
+  const explanation = explainBy(engine, query, (reasons) =>
     likeReasons(reasons).flatMap((group) => {
       const others = group.length > DRAWN_APART ? group.splice(1) : [];
       const alike = { count: others.length, stories: others.slice(0, told).map(({ story }) => story()) };
       return group.map((reason) => ({ ...pathOf(reason), alike }));
     }),
   );
+  const { org } = viewAt(engine, explanation.position);
+  const limits = explanation.limits.map((limit) => ({
+    ...limit,
+    name:
+      limit.cause === 'Profile' && limit.source !== null ? labelOf(org, 'permission set', limit.source) : limit.source,
+  }));
+  return { ...explanation, limits };
+};

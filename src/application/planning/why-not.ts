@@ -66,10 +66,12 @@ export const whyNot = (
       const planned = await tryOut(sandbox, checked, want, remedies);
       if (planned) found.push({ keys, planned });
     }
-    const narrowest = found
-      .map(({ planned }) => planned)
-      .sort(narrowestFirst)
-      .slice(0, MOST_OPTIONS);
-    const nearMisses = leads.flatMap(({ miss }) => miss ?? []);
-    return { ...checked, want, blockedBy, nearMisses, options: narrowest.map(({ option }) => option) };
+    found.sort((a, b) => narrowestFirst(a.planned, b.planned));
+    const optionWith = (needed: readonly string[]): AccessOption | null =>
+      found.find(({ keys }) => needed.length > 0 && needed.every((key) => keys.includes(key)))?.planned.option ?? null;
+    const nearMisses = leads
+      .flatMap(({ miss }) => miss ?? [])
+      .map(({ remedies, ...miss }) => ({ ...miss, option: optionWith(remedies.map(remedyKey)) }));
+    const options = found.slice(0, MOST_OPTIONS).map(({ planned }) => planned.option);
+    return { ...checked, want, blockedBy, nearMisses, options };
   });

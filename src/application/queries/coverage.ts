@@ -41,5 +41,8 @@ export const coverage = (engine: Engine, range: Range = {}): Coverage => {
   const known = lastPosition(engine, range.at);
   if ((range.from ?? range.to) !== undefined && known < lastPosition(engine, range.to))
     warnings.push(...warn(`the answer stops at position ${known}, which "at" names, before the period ends`));
-  return { first, last, warnings: isReversed(range) ? warn('the period ends before it starts') : warnings };
+  // A time and a position are out of order if a commit lies between them.
+  const ends = positionsIn(engine, { from: range.from, to: range.to });
+  const isBackwards = isReversed(range) || (ends.to < engine.present && ends.from > ends.to + 1);
+  return { first, last, warnings: isBackwards ? warn('the period ends before it starts') : warnings };
 };

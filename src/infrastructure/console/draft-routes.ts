@@ -1,10 +1,11 @@
 import * as t from 'io-ts';
 import { ReviewFinding, Whole, WhyNot } from '../../application/answers';
-import { Holdings, TreeKind, Why } from '../../application/console-views/answers';
+import { Holdings, Overview, TreeKind, Why } from '../../application/console-views/answers';
 import * as A from '../../application/console-views/draft-answers';
 import { draftTree } from '../../application/console-views/draft-tree';
-import { advice, advicePage, remedy, reviewView } from '../../application/console-views/findings';
+import { advice, advicePage, handover, remedy, reviewView } from '../../application/console-views/findings';
 import { holdings } from '../../application/console-views/holdings';
+import { overview } from '../../application/console-views/overview';
 import { askOfDraft, commandsIn, rehearse, rehearsedChanges } from '../../application/console-views/rehearse';
 import { since } from '../../application/console-views/since';
 import { why } from '../../application/console-views/why';
@@ -75,6 +76,7 @@ export const DRAFT_ROUTES: readonly WorkerRoute[] = [
   ofDraft('since', parameters({ id: Id }, { at }), A.Since, (engine, query, commands) =>
     since(engine, commands, query),
   ),
+  rehearsed('overview', parameters({}, { at }), Overview, overview),
   rehearsed('reasons', ReasonsQuery, Why, why),
   rehearsed('holdings', HoldingsQuery, Holdings, holdings),
   rehearsed('check', parameters({ user: Text, record: Text, want: Want }, { at }), WhyNot, whyNot),
@@ -108,4 +110,5 @@ export const DRAFT_ROUTES: readonly WorkerRoute[] = [
     A.Remedy,
     remedy,
   ),
+  finding('handover', parameters({ user: Text, heir: Text }, { at }), A.Remedy, handover),
 ];

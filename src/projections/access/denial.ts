@@ -14,6 +14,8 @@ export interface NearMiss {
   readonly cause: Cause;
   readonly source: string | null;
   readonly story: string;
+  /** What would make up for it. Any limit needs remedies of its own. */
+  readonly remedies: readonly Remedy[];
 }
 
 /** How much a remedy is likely to open. It orders options whose counts are equal, and those that are yet to be tried. */
@@ -37,7 +39,7 @@ export const remedy = (opens: keyof typeof BREADTH, story: string, ...commands: 
 ];
 
 export const nearMiss = (cause: Cause, source: string | null, story: string, remedies?: readonly Remedy[]): Lead => ({
-  miss: { cause, source, story },
+  miss: { cause, source, story, remedies: remedies ?? [] },
   remedies,
 });
 

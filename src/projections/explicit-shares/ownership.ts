@@ -2,7 +2,7 @@ import { IS_PRIVATE } from '../../domain/fields-read';
 import { hasOwnerAccess } from '../../domain/objects/defaults';
 import { type Principal, userIn } from '../../domain/principal';
 import { userBehind } from '../../domain/references';
-import { type Denial, type Lead, nearMiss, remedy } from '../access/denial';
+import { type Denial, type Lead, nearMiss, type Remedy, remedy } from '../access/denial';
 import { BY_CLASS, grants, NOTHING } from '../access/expression';
 import type { Grant } from '../access/grants';
 import type { RecordKind } from '../access/revision';
@@ -26,6 +26,9 @@ export const ownerRow = weakMemo((kind: RecordKind) =>
   }),
 );
 
+const transferring = ({ id, record, name, principal: owner }: Denial): Remedy[] =>
+  remedy('some records', `make ${name} the owner of ${record}`, { type: 'TransferRecord', id, owner, keepTeam: true });
+
 const missedOwner = (it: Denial): Lead[] => {
   const { name, record, object, owner, kind } = it;
   const owns = `${it.label(owner)} owns ${record}`;
@@ -44,7 +47,7 @@ const missedOwner = (it: Denial): Lead[] => {
   }
   if (userIn(owner) === null) return miss(...it.outside(owner));
   const when = it.org.deferred.groups ? ', as it was when maintenance was deferred' : '';
-  return countsForBosses(kind) ? miss(`${name} isn't above them in the role hierarchy${when}`) : [];
+  return countsForBosses(kind) ? miss(`${name} isn't above them in the role hierarchy${when}`, transferring(it)) : [];
 };
 
 const missedAsPrivate = ({ id, record }: Denial): Lead =>
@@ -83,15 +86,11 @@ export const ownership: Source = {
     Owner: { story: (it) => it.about(`owns ${it.record}`), draw: () => arrow('owns') },
   },
 
-  nearMisses: (it) => {
-    const { id, record, name, principal: owner } = it;
-    const transfer = { type: 'TransferRecord', id, owner, keepTeam: true } as const;
-    return [
-      ...(it.kind.isPrivate ? [missedAsPrivate(it)] : []),
-      ...missedOwner(it),
-      { remedies: remedy('some records', `make ${name} the owner of ${record}`, transfer) },
-    ];
-  },
+  nearMisses: (it) => [
+    ...(it.kind.isPrivate ? [missedAsPrivate(it)] : []),
+    ...missedOwner(it),
+    { remedies: transferring(it) },
+  ],
 
   sql: {
     tables: [RECORDS],

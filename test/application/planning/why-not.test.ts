@@ -45,7 +45,8 @@ it('on random histories, every option reaches the level, and counts as the refer
       if (state.org.users.get(user).kind === 'internal') expect(answer.options).not.toEqual([]);
       const breadths = answer.options.map(({ users, records }) => users * records);
       expect(breadths).toEqual(breadths.toSorted((a, b) => a - b));
-      for (const { story, commands, users, records } of answer.options) {
+      const mending = answer.nearMisses.flatMap(({ option }) => option ?? []);
+      for (const { story, commands, users, records } of new Set([...answer.options, ...mending])) {
         const future = new Reference();
         future.states.push(state);
         expect(future.commit(commands).status).toBe('committed');
@@ -75,6 +76,7 @@ it('says which criterion a rule misses by, and offers the narrowest change first
     "Éric Noël owns Ticket, but Audrey Ames isn't above them in the role hierarchy",
     'the rule High would share Ticket with Audrey Ames, but Priority is Low (it shares where Priority is High)',
   ]);
+  expect(nearMisses.map(({ option }) => option)).toEqual([options[2], options[1]]);
   expect(options.map(({ users, records, story }) => `${users} ${records} ${story}`)).toEqual([
     '1 1 give Audrey Ames Edit on Ticket with a manual share',
     '1 1 set Priority to High on Ticket',

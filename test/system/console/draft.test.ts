@@ -111,6 +111,11 @@ describeInBrowser('the draft of a rehearsal', () => {
     await expectTexts(page.locator('.rehearsing'), containing('As rehearsed'));
     await page.getByRole('link', { name: 'Frank' }).click();
     await expectTexts(page.locator('.verdict'), ['Frank has Read on Globex']);
+    await page.getByRole('link', { name: 'Marc' }).click();
+    await page.locator('a.box.user', { hasText: 'Bob' }).first().click();
+    await expectTexts(page.locator('.end .box.user'), ['USER Bob West Rep']);
+    await page.getByRole('link', { name: 'Frank' }).click();
+    await expectTexts(page.locator('.verdict'), ['Frank has Read on Globex']);
     await expectTexts(
       (await open(page.url().replace(service().url, ''))).locator('.rehearsing'),
       containing('no draft'),
@@ -303,5 +308,23 @@ describeInBrowser('the draft of a rehearsal', () => {
       .getByRole('link')
       .click();
     await expectTexts(page.locator('.verdict'), ['Sam has Read on Globex']);
+
+    // The banners of the log would be untrue of this state.
+    await post({ commands: [{ type: 'CreateRole', id: 'Later' }] });
+    await expectTexts(page.locator('.rehearsing'), containing('after the resumes. That leaves out the 1 commit'));
+    expect(await page.locator('.as-of, .newer, .heading .date').count()).toBe(0);
+    await page.goto(page.url().replace('resumed', 'applied'));
+    await expectTexts(page.locator('.rehearsing'), containing('1 step. Group and rule maintenance is deferred'));
+  });
+
+  it('refuses a downloaded change that a later commit clashes with', async () => {
+    const { position } = (await service().run(['status', '--format', 'json'])).json();
+    const move = (role) => [{ type: 'ChangeUserRole', id: 'priya', role }];
+    await post({ commands: move('CEO') });
+    const page = await open('/rehearsal');
+    await upload(page, 'change.jsonl', jsonl({ basedOn: position, commands: move('EastRep') }));
+    await expectTexts(page.getByRole('alert'), containing(`based on position ${position}; plan it again`));
+    await expectTexts(page.locator('.steps button'), ['×']);
+    await expectTexts(page.locator('[aria-busy=true]'), []);
   });
 });

@@ -16,6 +16,13 @@ const LATER = [
   { at: '2025-06-02', actor: 'marc', commands: [{ type: 'DeleteRecord', id: 'r9' }] },
 ];
 
+/** As an import names the commits that only their exports date. */
+const EXPORTS = [
+  ['2025-06-11', { type: 'ShareRecord', record: 'acme', to: 'user:jose', level: 'Read' }],
+  ['2025-07-01', { type: 'CreateRole', id: 'Spare' }],
+  ['2025-07-21', { type: 'UnshareRecord', record: 'acme', to: 'user:jose' }],
+].map(([at, command], index) => ({ id: `sharelog:export:${index + 1}`, at, commands: [command] }));
+
 const expectParameters = (page, expected) =>
   page.waitForURL(() => JSON.stringify(parametersOf(page)) === JSON.stringify(expected));
 
@@ -159,6 +166,29 @@ describeInBrowser('the console, for someone with a question', () => {
       await page.getByRole('button', { name: 'Remove Acme' }).click();
       await expectTexts(page.locator('.record h3'), ['Globex Account · globex']);
     });
+
+    it('hatches the time between the two exports that date a change', async () => {
+      await service().run(['apply', '-'], jsonl(...EXPORTS));
+      const page = await open('/report?record=acme&user=jose&from=2025-06-01&to=2025-09-08');
+      await expectTexts(page.locator('.stretch .grounds small'), [
+        expect.stringMatching(/^From between 2 Jun 2025.* and 11 Jun 2025.* To between 1 Jul 2025.* and 21 Jul 2025/),
+      ]);
+      await page.getByText('It is hatched where a change lies somewhere between two exports.').waitFor();
+      const parts = await page
+        .locator('.held')
+        .evaluateAll((all) =>
+          all.map((part) => [
+            getComputedStyle(part).backgroundImage.startsWith('repeating'),
+            ...[part.style.left, part.style.width].map((share) => Math.round(parseFloat(share))),
+          ]),
+        );
+      // The period has 100 days.
+      expect(parts).toEqual([
+        [true, 1, 9],
+        [false, 10, 20],
+        [true, 30, 20],
+      ]);
+    });
   });
 
   it('fits every page into 390 px', async () => {
@@ -193,9 +223,10 @@ describeInBrowser('the console, for someone with a question', () => {
   it('says when newer commits exist, and shows them only when asked', async () => {
     const page = await open('/why?user=priya&record=acme');
     await expectTexts(page.locator('.verdict'), ['Priya has no access to Acme']);
+    const { position } = (await service().run(['status', '--format', 'json'])).json();
     await service().commit({ type: 'ShareRecord', record: 'acme', to: 'user:priya', level: 'Read' });
     await page.evaluate(() => dispatchEvent(new Event('focus')));
-    await expectTexts(page.locator('.newer span'), ['1 newer commit exists. This page shows position 10.']);
+    await expectTexts(page.locator('.newer span'), [`1 newer commit exists. This page shows position ${position}.`]);
     await expectTexts(page.locator('.verdict'), ['Priya has no access to Acme']);
     await page.getByRole('button', { name: 'Show the latest' }).click();
     await expectTexts(page.locator('.verdict'), ['Priya has Read on Acme']);

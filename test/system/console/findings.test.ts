@@ -98,5 +98,36 @@ describeInBrowser('advice and the review in the console', () => {
     expect(asked).not.toContain('review');
     await page.getByLabel('Changes of role since').fill('2025-07-01');
     await expectTexts(page.locator('.state h2'), ['Nothing for this user or their people']);
+    await page.getByLabel('As of').fill('2025-06-30');
+    await expectTexts(page.locator('.state h2'), ['The dates are reversed']);
+    await (await open('/review?since=2025-07-01&at=3')).getByText('The period ends before it starts').waitFor();
+  });
+
+  it('leads to a rehearsal from the findings that have no commands', async () => {
+    await service().commit(
+      { type: 'CreateUser', id: 'pat', name: 'Pat', kind: 'partner', account: 'acme' },
+      { type: 'SavePermissionSet', id: 'Admin', objects: { '*': ['modifyAll'] } },
+      { type: 'SetProfile', id: 'marc', profile: 'Admin' },
+      { type: 'CreateUser', id: 'lee', name: 'Lee' },
+      { type: 'CreateRecord', id: 'left', object: 'Account', owner: 'user:lee' },
+      { type: 'DeactivateUser', id: 'lee' },
+      { type: 'ResumeGroups' },
+    );
+    const page = await open('/review');
+    for (const text of ['Pat, a partner user', 'from the profile Admin']) {
+      await card(page, text).getByRole('button', { name: 'Rehearse that' }).click();
+      await page.locator('.steps').waitFor();
+      await visit(page, 'Review');
+    }
+    await pick(page, 'New owner', 'maria');
+    await page.getByRole('button', { name: 'Rehearse the transfer' }).waitFor();
+    expect(await fitsPhone(page)).toBe(true);
+    await click(page, 'Rehearse the transfer');
+    expect(await commandsIn(page)).toEqual([
+      { type: 'FreezeUser', id: 'pat' },
+      { type: 'FreezeUser', id: 'marc' },
+      { type: 'TransferRecord', id: 'left', owner: 'user:maria', keepTeam: true },
+    ]);
+    expect((await service().run(['review', '--remedies'])).stdout).not.toContain('FreezeUser');
   });
 });

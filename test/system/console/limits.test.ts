@@ -1,6 +1,7 @@
 import { jsonl } from '../../support/cli';
 import { LIMITED_ORG } from '../../support/limited-org';
 import { consoleOn, containing, describeInBrowser, expectTexts } from './browser';
+import { upload } from './drafts';
 
 describeInBrowser('the console, with limits and gaps', () => {
   const frozen = { commands: [{ type: 'FreezeUser', id: 'frank' }] };
@@ -47,6 +48,17 @@ describeInBrowser('the console, with limits and gaps', () => {
     ['/advice', '1 gap in the log bears on this advice'],
   ])('%s shows the gaps that bear on it', async (path, words) => {
     await expectTexts((await open(path)).locator('.gaps summary'), [words]);
+  });
+
+  it('calls a profile by its name', async () => {
+    const page = await open('/rehearsal');
+    const profile = { type: 'SavePermissionSet', id: '00e1', name: 'Standard User', objects: { Case: ['read'] } };
+    await upload(page, 'profile.jsonl', jsonl(profile, { type: 'SetProfile', id: 'olga', profile: '00e1' }));
+    await page
+      .getByRole('row', { name: /^Olga Leak/ })
+      .getByRole('link')
+      .click();
+    await expectTexts(page.locator('.limited'), ['PROFILE Standard User leaves Read']);
   });
 
   it('shows them for a rehearsal', async () => {

@@ -68,8 +68,15 @@ describeInBrowser('the console, on the demo', () => {
           page.getByRole('region', { name }).locator('li'),
           containing(...items.map(({ story }) => story.slice(1))),
         );
-      await page.getByRole('button', { name: 'Rehearse' }).first().click();
+      await page.getByRole('region', { name: 'Options' }).getByRole('button', { name: 'Rehearse' }).first().click();
       await expectTexts(page.getByRole('region', { name: 'Who gains' }).getByRole('link'), ['Frank', 'Sam']);
+    });
+
+    it('rehearses the change that makes up for a near miss', async () => {
+      const page = await open('/why?user=wendy&record=umbrella');
+      const miss = page.getByRole('region', { name: 'Near misses' }).locator('li', { hasText: 'BanksToAuditors' });
+      await miss.getByRole('button', { name: 'Rehearse' }).click();
+      await expectTexts(page.locator('.steps > li'), containing('Add Wendy to the group Auditors'));
     });
 
     it('names what does not exist, and what may have been meant', async () => {

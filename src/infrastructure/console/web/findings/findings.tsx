@@ -42,11 +42,17 @@ export const Findings = <F extends { code: string }>({ findings, titleOf, childr
   );
 };
 
-/** Its children are the way to rehearse it. */
-export const Fix = ({ text, children }: { readonly text: string; readonly children: ComponentChildren }): VNode => (
+interface FixProps {
+  readonly label?: string;
+  readonly text: string;
+  /** The way to rehearse it. */
+  readonly children: ComponentChildren;
+}
+
+export const Fix = ({ label = 'Fix', text, children }: FixProps): VNode => (
   <div class="fix">
     <p>
-      <strong>Fix</strong> {sentence(text)}
+      <strong>{label}</strong> {sentence(text)}
     </p>
     {children}
   </div>

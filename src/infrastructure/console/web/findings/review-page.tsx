@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import { Remedy, Review } from '../../../../application/console-views/draft-answers';
-import { DateField } from '../parts/dates';
+import { DateField, useReversal } from '../parts/dates';
 import { GapNote } from '../parts/gaps';
 import { Picker } from '../parts/picker';
 import { Worked } from '../parts/progress';
@@ -22,8 +23,26 @@ interface Question {
   readonly since: string | null;
 }
 
+/** For an owner whose records the review has nobody to give to. */
+const Handover = ({ finding: { user, message }, at }: { readonly finding: Finding; readonly at: number }): VNode => {
+  const [heir, setHeir] = useState<string | null>(null);
+  return (
+    <>
+      <Picker label="New owner" kind="user" at={at} value={heir} onPick={setHeir} />
+      {heir !== null && (
+        <Rehearse
+          label="Rehearse the transfer"
+          title={`${message} Transfer them to a new owner. That drops manual shares.`}
+          commands={() => ask(Remedy, { path: '/console/api/handover', query: { user, heir, at } })}
+          at={at}
+        />
+      )}
+    </>
+  );
+};
+
 const FindingCard = ({ finding, question }: { readonly finding: Finding; readonly question: Question }): VNode => {
-  const { user, userName, manager, managerName, code, subject, title, message, fix, commands } = finding;
+  const { user, userName, manager, managerName, code, subject, title, message, fix, commands, lockOut } = finding;
   const remedy = { path: '/console/api/remedy', query: { ...question, user, code, subject } };
   return (
     <li class="card finding">
@@ -55,6 +74,12 @@ const FindingCard = ({ finding, question }: { readonly finding: Finding; readonl
               at={question.at}
             />
           )}
+          {commands === 0 && code === 'locked-out-owner' && <Handover finding={finding} at={question.at} />}
+        </Fix>
+      )}
+      {lockOut && (
+        <Fix label={fix === null ? 'To withdraw it' : 'Or'} text={`${lockOut.step}. That takes away all their access.`}>
+          <Rehearse label="Rehearse that" title={lockOut.step} commands={[lockOut.command]} at={question.at} />
         </Fix>
       )}
     </li>
@@ -99,7 +124,8 @@ const Reviewed = ({ review, question }: { readonly review: Review; readonly ques
 export const ReviewPage = ({ overview: { position: at } }: PageProps): VNode => {
   const parameter = useParameters();
   const question = { at, since: parameter('since') };
-  const answer = useReview({ path: '/console/api/review', query: question });
+  const reversal = useReversal('since', 'at');
+  const answer = useReview(reversal ? null : { path: '/console/api/review', query: question });
   return (
     <>
       <div class="toolbar">
@@ -113,9 +139,11 @@ export const ReviewPage = ({ overview: { position: at } }: PageProps): VNode => 
         />
         <DateField label="Changes of role since" name="since" placeholder="The start of the log" />
       </div>
-      <Worked answer={answer} at="Reviewing every user">
-        {(review) => <Reviewed review={review} question={question} />}
-      </Worked>
+      {reversal ?? (
+        <Worked answer={answer} at="Reviewing every user">
+          {(review) => <Reviewed review={review} question={question} />}
+        </Worked>
+      )}
     </>
   );
 };

@@ -154,7 +154,9 @@ export const SkewCard = ({ tree: { nodes, skewElsewhere } }: { readonly tree: Tr
         <h2>Skew</h2>
         {isSkewed && <a href={pageHref('/advice')}>See how to fix it</a>}
       </header>
-      {!isSkewed && <p class="quiet">None. No owner or parent has enough records to slow maintenance down.</p>}
+      {!isSkewed && (
+        <p class="quiet">None. No owner has too many records of one object, and no parent too many children.</p>
+      )}
       {skewed.length > 0 && (
         <ul class="skewed">
           {skewed.slice(0, SKEWED_LISTED).map(({ id, name, skew }) => (

@@ -66,15 +66,16 @@ export const PeriodFields = (): VNode => (
   </>
 );
 
-/** What to show in place of an answer if the page's period ends before it starts; else null. */
-export const useReversal = (): VNode | null => {
+/** What to show in place of an answer if the period between two of the page's parameters ends before it starts; else null. */
+export const useReversal = (first = 'from', last = 'to'): VNode | null => {
   const parameter = useParameters();
-  const [from, to] = [parameter('from') ?? '', parameter('to') ?? ''];
+  const [from, to] = [parameter(first) ?? '', parameter(last) ?? ''];
   const [start, end] = [parseTime(from, 'start'), parseTime(to, 'end')];
   const isReversed = start && end ? start > end : to !== '' && Number(from) > Number(to);
   return isReversed ? (
     <Empty title="The dates are reversed">
-      The period starts on {from}, after its end on {to}. <a href={hereWith({ from: to, to: from })}>Swap them</a>
+      The period starts on {from}, after its end on {to}.{' '}
+      <a href={hereWith({ [first]: to, [last]: from })}>Swap them</a>
     </Empty>
   ) : null;
 };

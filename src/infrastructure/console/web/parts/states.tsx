@@ -30,7 +30,17 @@ const TITLES = new Map([
 ]);
 
 /** Asking again would get the same answer. */
-const FINAL = ['not-found', 'invalid', 'already-exists', 'cycle', 'in-use', 'not-allowed', 'forbidden', 'too-large'];
+const FINAL = [
+  'not-found',
+  'invalid',
+  'already-exists',
+  'cycle',
+  'in-use',
+  'not-allowed',
+  'conflict',
+  'forbidden',
+  'too-large',
+];
 
 export const isFinal = ({ code }: Failure): boolean => FINAL.includes(code);
 

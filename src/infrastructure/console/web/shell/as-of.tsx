@@ -7,7 +7,7 @@ import { useAnswer } from '../service/answer';
 import { hereWith, useAddress } from './address';
 import type { PageProps } from './page';
 
-const deferred = ({ groupsDeferred, rulesDeferred }: Overview): string | undefined => {
+export const deferred = ({ groupsDeferred, rulesDeferred }: Overview): string | undefined => {
   if (groupsDeferred)
     return 'Group and rule maintenance is deferred: membership and rule shares are as they were when it began.';
   return rulesDeferred ? 'Rule maintenance is deferred: rule shares are as they were when it began.' : undefined;

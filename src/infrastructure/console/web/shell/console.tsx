@@ -73,7 +73,10 @@ const Navigation = ({ page }: { readonly page: Page }): VNode => {
 
 const Pages = (): VNode => {
   const page = pageAt(useAddress().pathname);
-  const at = useParameters()('at');
+  const parameter = useParameters();
+  // A rehearsed state has its own position and windows, which the page itself tells.
+  const isRehearsed = page.path === '/why' && parameter('draft') !== null;
+  const at = isRehearsed ? null : parameter('at');
   const {
     value: overview,
     loading,
@@ -123,16 +126,16 @@ const Pages = (): VNode => {
         )}
         <button onClick={() => signOut()}>Sign out</button>
       </header>
-      {overview && <AsOf overview={overview} point={at} />}
+      {overview && !isRehearsed && <AsOf overview={overview} point={at} />}
       <main>
         <div class="heading">
           <h1 tabIndex={-1} ref={heading}>
             {page.title}
           </h1>
           <p class="quiet">{page.lead}</p>
-          <DateField label="As of" name="at" placeholder="The latest" />
+          {!isRehearsed && <DateField label="As of" name="at" placeholder="The latest" />}
         </div>
-        {overview && !loading && at === null && page.path !== '/rehearsal' && (
+        {overview && !loading && at === null && !isRehearsed && page.path !== '/rehearsal' && (
           <NewerCommits overview={overview} refresh={retry} />
         )}
         <div class="awaited" aria-busy={loading && overview !== undefined}>

@@ -3,7 +3,7 @@ import type { Described, Hop, Limit } from '../../../../application/answers';
 import type { Lane, Why } from '../../../../application/console-views/answers';
 import { LevelTag } from '../parts/level';
 import { figure } from '../parts/wording';
-import { pageHref } from '../shell/address';
+import { hereWith, pageHref } from '../shell/address';
 
 type BoxProps = Omit<Hop, 'link'> & { readonly href?: string | undefined };
 
@@ -24,11 +24,14 @@ const Box = ({ kind, caption, name, detail, href }: BoxProps): VNode => {
   );
 };
 
+/** It stays in the state that the page shows, which may be a rehearsed one. */
+const whyHref = (user: string, record: string): string => hereWith({ user, record, want: null, page: null });
+
 const hrefOf = ({ kind, id }: Hop, { user, record }: Why): string | undefined => {
   if (id === null) return undefined;
   if (kind === 'role' || kind === 'territory') return pageHref('/organisation', { tree: kind, node: id });
-  if (kind === 'user') return pageHref('/why', { user: id, record: record.id });
-  return kind === 'record' ? pageHref('/why', { user: user.id, record: id }) : undefined;
+  if (kind === 'user') return whyHref(id, record.id);
+  return kind === 'record' ? whyHref(user.id, id) : undefined;
 };
 
 const LaneOf = ({ path, explanation }: { readonly path: Lane; readonly explanation: Why }): VNode => (
@@ -68,10 +71,10 @@ const LIMITS: Record<Limit['cause'], string> = {
 const Limits = ({ explanation: { limits, level } }: { readonly explanation: Why }): VNode => (
   <div class={level === 'None' ? 'lane limited broken' : 'lane limited decisive'}>
     <div class="stack">
-      {limits.map(({ cause, source }, index) => (
+      {limits.map(({ cause, name }, index) => (
         <div key={index} class="box limit">
-          <small class="caption">{source === null ? 'Limit' : LIMITS[cause]}</small>
-          <strong>{source ?? LIMITS[cause]}</strong>
+          <small class="caption">{name === null ? 'Limit' : LIMITS[cause]}</small>
+          <strong>{name ?? LIMITS[cause]}</strong>
         </div>
       ))}
     </div>

@@ -13,27 +13,33 @@ import { hereWith, useParameters } from '../shell/address';
 export const levelsAbove = (level: Level): GrantLevel[] =>
   (['Read', 'Edit', 'All'] as const).filter((each) => RANK[each] > RANK[level]);
 
-const Sentences = ({ title, items }: { title: string; items: readonly { story: string }[] }): VNode | null =>
-  items.length === 0 ? null : (
+const Listed = ({ title, children }: { readonly title: string; readonly children: VNode[] }): VNode | null =>
+  children.length === 0 ? null : (
     <section aria-label={title}>
       <h3>{title}</h3>
-      <ul>
-        {items.map(({ story }, index) => (
-          <li key={index}>{sentence(story)}</li>
-        ))}
-      </ul>
+      <ul>{children}</ul>
     </section>
   );
 
-const Option = ({ option, at }: { readonly option: AccessOption; readonly at: number }): VNode => (
+interface ItemProps {
+  readonly story: string;
+  /** The change that it is, or that makes up for it. */
+  readonly option: AccessOption | null;
+  readonly at: number;
+}
+
+const Item = ({ story, option, at }: ItemProps): VNode => (
   <li class="option">
     <div>
-      {sentence(option.story)}
-      <small>
-        Opens {counted(option.records, 'record')} to {counted(option.users, 'user')}
-      </small>
+      {sentence(story)}
+      {option && (
+        <small>
+          {option.story !== story && `${sentence(option.story)} `}
+          Opens {counted(option.records, 'record')} to {counted(option.users, 'user')}
+        </small>
+      )}
     </div>
-    <Rehearse commands={option.commands} title={sentence(option.story)} at={at} />
+    {option && <Rehearse commands={option.commands} title={sentence(option.story)} at={at} />}
   </li>
 );
 
@@ -67,14 +73,22 @@ export const Shortfall = ({
       <Awaited answer={answer}>
         {({ blockedBy, nearMisses, options, position }) => (
           <>
-            <Sentences title="Limits that no share gets past" items={blockedBy} />
-            <Sentences title="Near misses" items={nearMisses} />
+            <Listed title="Limits that no share gets past">
+              {blockedBy.map(({ story }) => (
+                <Item key={story} story={story} option={null} at={position} />
+              ))}
+            </Listed>
+            <Listed title="Near misses">
+              {nearMisses.map(({ story, option }) => (
+                <Item key={story} story={story} option={option} at={position} />
+              ))}
+            </Listed>
             <section aria-label="Options">
               <h3>What would give it, the narrowest first</h3>
               {options.length === 0 && <p class="quiet">None of the changes that sharelog tries would.</p>}
               <ul>
                 {options.map((option) => (
-                  <Option key={option.story} option={option} at={position} />
+                  <Item key={option.story} story={option.story} option={option} at={position} />
                 ))}
               </ul>
             </section>
