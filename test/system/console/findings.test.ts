@@ -53,6 +53,16 @@ describeInBrowser('advice and the review in the console', () => {
     expect(asked).not.toContain('findings');
   });
 
+  it('adds no fix from the past to a later draft, where no clash would stop it', async () => {
+    const page = await open('/advice');
+    await rehearse(page, 'Client 0');
+    await visit(page, 'Advice');
+    await page.getByLabel('As of').fill('2025-04-30');
+    await expectTexts(page.locator('.finding h2'), ['Redundant rule: WestToServices']);
+    await click(page, 'Rehearse this fix');
+    await expectTexts(page.getByRole('alert'), containing('position 8, and your draft stands on the later position 9'));
+  });
+
   it('says when a fix takes access away, as its rehearsal then shows', async () => {
     const page = await open('/advice?code=deferral-left-open');
     await expectTexts(page.locator('.finding .note'), ['That takes access away from 2 users.']);
@@ -123,6 +133,7 @@ describeInBrowser('advice and the review in the console', () => {
     await page.getByRole('button', { name: 'Rehearse the transfer' }).waitFor();
     expect(await fitsPhone(page)).toBe(true);
     await click(page, 'Rehearse the transfer');
+    await expectTexts(page.locator('.steps > li'), containing('Freeze Pat', 'Freeze Marc', 'Transfer to Maria'));
     expect(await commandsIn(page)).toEqual([
       { type: 'FreezeUser', id: 'pat' },
       { type: 'FreezeUser', id: 'marc' },

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { Matches } from '../../../../application/answers';
 import { Remedy, Review } from '../../../../application/console-views/draft-answers';
 import { DateField, useReversal } from '../parts/dates';
 import { GapNote } from '../parts/gaps';
@@ -8,6 +9,7 @@ import { Worked } from '../parts/progress';
 import { Empty } from '../parts/states';
 import { sentence } from '../parts/wording';
 import { Rehearse } from '../rehearsal/rehearse';
+import { useAnswer } from '../service/answer';
 import { lasting } from '../service/lasting';
 import { ask } from '../service/requests';
 import { goAfresh, hereWith, pageHref, useParameters } from '../shell/address';
@@ -26,13 +28,18 @@ interface Question {
 /** For an owner whose records the review has nobody to give to. */
 const Handover = ({ finding: { user, message }, at }: { readonly finding: Finding; readonly at: number }): VNode => {
   const [heir, setHeir] = useState<string | null>(null);
+  const known = useAnswer(
+    Matches,
+    heir === null ? null : { path: '/v1/search', query: { kind: 'user', id: heir, at } },
+  );
+  const name = known.value?.matches.find(({ id }) => id === heir)?.name;
   return (
     <>
       <Picker label="New owner" kind="user" at={at} value={heir} onPick={setHeir} />
-      {heir !== null && (
+      {name !== undefined && (
         <Rehearse
           label="Rehearse the transfer"
-          title={`${message} Transfer them to a new owner. That drops manual shares.`}
+          title={`${message} Transfer to ${name}. That drops manual shares.`}
           commands={() => ask(Remedy, { path: '/console/api/handover', query: { user, heir, at } })}
           at={at}
         />

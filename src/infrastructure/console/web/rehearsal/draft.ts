@@ -139,11 +139,19 @@ export const about = ({ id, position, steps }: Draft, request: Request): Request
 
 export const isUnread = (step: Step): step is FileStep => step.kind === 'file' && step.reading === null;
 
-/** @param at is the position on which the user made them. It counts only for a draft's first steps. */
+/** @param at is the position on which the user made them. A draft's first steps give it its own. */
 export const addSteps = async (added: readonly Step[], at: number): Promise<void> => {
   await open();
   if (desk.value?.draft.sent)
     throw new Failure('Your draft was sent to be written. See on the Rehearsal page whether it was.', 'not-allowed');
+  // Clashes are looked for only after the draft's position, so an older fix could undo a commit unnoticed.
+  const { steps: earlier, position: base } = desk.value?.draft ?? EMPTY;
+  if (earlier.length > 0 && at < base && added.some(({ kind }) => kind === 'fix'))
+    throw new Failure(
+      `This is a fix for position ${at}, and your draft stands on the later position ${base}. ` +
+        'Go to the latest, or start over on the Rehearsal page.',
+      'conflict',
+    );
   await revise(({ steps, position }) => {
     const fixes = new Set(steps.flatMap((step) => (step.kind === 'fix' ? JSON.stringify(step) : [])));
     const fresh = added.filter((step) => step.kind !== 'fix' || !fixes.has(JSON.stringify(step)));
