@@ -23,11 +23,11 @@ export const gapsAt = (engine: Engine, query: Scope & AsOf = {}): Gap[] => {
 };
 
 /** By id alone. Any gap may be why an id is unknown. */
-export const gapsOnRecord = (engine: Engine, id: string, at?: Point): Gap[] => {
+export const gapsOnRecords = (engine: Engine, ids: readonly string[], at?: Point): Gap[] => {
   const view = viewAt(engine, at);
   if (view.org.atMost('gap') === 0) return [];
-  const record = usedRecordId(view.org, id);
-  return view.gaps(record === undefined ? {} : { records: [record] });
+  const records = ids.flatMap((id) => usedRecordId(view.org, id) ?? []);
+  return view.gaps(records.length < ids.length ? {} : { records });
 };
 
 /** Membership belongs to no object, so only the gaps that have none bear on it. */

@@ -212,7 +212,12 @@ it('filters records for a token that may only check', async () => {
   expect((await filter('?at=8', { user: 'bob', records: ['nothing', 'acme'] })).body).toEqual({
     records: ['acme'],
     position,
+    gaps: [],
   });
-  expect((await filter('?at=8&min=All', { user: 'bob', records: ['acme'] })).body).toEqual({ records: [], position });
+  expect((await filter('?at=8&min=All', { user: 'bob', records: ['acme'] })).body).toEqual({
+    records: [],
+    position,
+    gaps: [],
+  });
   expect(await filter('', { records: ['acme'] })).toMatchObject(problem(400, 'invalid', 'user'));
 });

@@ -6,7 +6,7 @@ import { commit } from '../../../application/commits/apply';
 import { CommitEnvelope } from '../../../application/commits/commit';
 import { Engine } from '../../../application/log/engine';
 import { check, filter, level } from '../../../application/queries/check';
-import { gapsOnRecord } from '../../../application/queries/gaps';
+import { gapsOnRecords } from '../../../application/queries/gaps';
 import { positionAt, viewAt } from '../../../application/queries/points';
 import { recordWithId, userWithId } from '../../../application/queries/subjects';
 import { AsOf, FilterQuery, Text } from '../../../application/questions';
@@ -42,7 +42,7 @@ const FILTER = route({
   summary: 'Those of some records that a user can see, by their ids and in the order given',
   query: parameters({}, FilterQuery.props),
   body: jsonBody(shape({ user: t.string, records: t.readonlyArray(t.string) }, {})),
-  response: t.type({ records: t.readonlyArray(t.string), position: Whole }),
+  response: t.type({ records: t.readonlyArray(t.string), position: Whole, gaps: Gaps }),
   frequent: true,
 });
 
@@ -93,8 +93,14 @@ export class ApiController {
   }
 
   @Serves(FILTER)
-  filter({ query, body: { user, records } }: Call<typeof FILTER>): Answer<typeof FILTER> {
-    return { records: filter(this.engine, user, records, query), position: positionAt(this.engine, query.at) };
+  filter({ query, body: { user, records }, caller }: Call<typeof FILTER>): Answer<typeof FILTER> {
+    const { engine } = this;
+    const position = positionAt(engine, query.at);
+    return {
+      records: filter(engine, user, records, query),
+      position,
+      gaps: gapsFor(caller, gapsOnRecords(engine, records, position)),
+    };
   }
 
   @Serves(LEVEL)
@@ -104,7 +110,7 @@ export class ApiController {
     return {
       level: level(engine, user, record, position),
       position,
-      gaps: gapsFor(caller, gapsOnRecord(engine, record, position)),
+      gaps: gapsFor(caller, gapsOnRecords(engine, [record], position)),
     };
   }
 
