@@ -35,7 +35,10 @@ export function describeExports(files: string[]) {
     const isObject = (each: ts.Type) => (each.flags & ts.TypeFlags.Object) !== 0;
     if (!(type.isUnion() ? type.types.every(isObject) : isObject(type) && type.getProperty('cause'))) return undefined;
     const twin = [...names.keys()].find(
-      (named) => checker.isTypeAssignableTo(type, named) && spell(named, 0) === spell(type, 0),
+      (named) =>
+        checker.isTypeAssignableTo(type, named) &&
+        checker.isTypeAssignableTo(named, type) &&
+        spell(named, 0) === spell(type, 0),
     );
     return twin && names.get(twin);
   };
