@@ -17,11 +17,15 @@ const SCHEMA = `
  */
 async function inTransaction(pool, work) {
   const client = await pool.connect();
+  // A lost connection fails the next statement. Unheard, its event would also end the process.
+  const ignore = () => {};
+  client.on('error', ignore);
   try {
     await client.query('BEGIN');
     const result = await work(client);
-    await client.query('COMMIT');
-    client.release();
+    const { command } = await client.query('COMMIT');
+    if (command !== 'COMMIT') throw new Error('the transaction was rolled back, as one of its statements had failed');
+    client.off('error', ignore).release();
     return result;
   } catch (error) {
     // Closing the connection rolls back, whatever state it is in.
@@ -42,6 +46,7 @@ async function enqueue(client, commit) {
 
 /**
  * Takes every waiting commit to the log, oldest first, and gives those that it refused. Any number of relays may run.
+ * Afterwards `log` has all that was accepted, whichever of them sent it.
  * @param {import('pg').Pool} pool
  * @param {import('sharelog').Sharelog} log
  */
@@ -63,6 +68,8 @@ async function relay(pool, log) {
     return true;
   };
   while (await inTransaction(pool, relayOne));
+  // Another process's relay may have taken the caller's commit.
+  await log.refresh();
   return refused;
 }
 

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Pool } from 'pg';
 import { generate, Sharelog, sync } from '../../dist';
+import { eventually } from '../support/eventually';
 import { describePostgres } from '../support/postgres';
 
 const EXAMPLE = join(__dirname, '../../examples/application');
@@ -46,6 +47,35 @@ describePostgres('the examples for an application', (server) => {
       await expect(relay(pool, dying)).rejects.toThrow('died');
       await log.commit({ commands: [{ type: 'TransferRecord', id: 'deal', owner: 'user:cy' }] });
       expect([await relay(pool, log), readers(), await rows('TABLE sharing_outbox')]).toEqual([[], ['cy'], []]);
+    });
+
+    it('leaves its log with the commits that another node relayed', async () => {
+      const other = await Sharelog.open(url);
+      await transfer('bob');
+      await relay(pool, other).finally(() => other.close());
+      expect([await relay(pool, log), readers()]).toEqual([[], ['bob']]);
+    });
+
+    it('fails, and loses nothing, if its connection is cut while it waits for the log', async () => {
+      await transfer('bob');
+      const cutting = {
+        async commit(commit) {
+          await rows(`SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+            WHERE datname = current_database() AND state = 'idle in transaction'`);
+          await eventually(async () => (await rows('TABLE sharing_outbox FOR UPDATE SKIP LOCKED')).length > 0);
+          return log.commit(commit);
+        },
+      };
+      await expect(relay(pool, cutting)).rejects.toThrow(/not queryable|terminat/);
+      expect([await relay(pool, log), readers(), log.position]).toEqual([[], ['bob'], 2]);
+    });
+
+    it('does not call a transaction done that the server rolled back', async () => {
+      const careless = inTransaction(pool, async (client) => {
+        await enqueue(client, { commands: [{ type: 'FreezeUser', id: 'ann' }] });
+        await client.query('SELECT 1 / 0').catch(() => undefined);
+      });
+      await expect(careless).rejects.toThrow('rolled back');
     });
 
     it('keeps a refused commit, and goes on', async () => {
