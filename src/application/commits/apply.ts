@@ -21,9 +21,11 @@ export const commit = async (engine: Engine, input: unknown, line?: number): Pro
   const where = line === undefined ? undefined : `line ${line}`;
   const envelope = decode(CommitEnvelope, input);
   if (E.isLeft(envelope)) return refused({ code: 'invalid', message: envelope.left }, where);
-  const { commands, ...about } = envelope.right;
-  const excess = oversized(commands.length);
+  const { commands: given, ...about } = envelope.right;
+  const excess = oversized(given.length);
   if (excess) return refused(excess, where);
+  // They are decided later, by when the caller may have emptied the list for its next batch.
+  const commands = [...given];
   return write(engine, { about, script: (draft) => runCommands(draft, commands), commands, where });
 };
 

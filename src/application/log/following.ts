@@ -140,7 +140,8 @@ export class Follower {
     if (failure || boundSeconds === Infinity || performance.now() - engine.currentAt <= boundSeconds * 1000)
       return failure;
     const what = `this process may be more than ${boundSeconds} s behind ${engine.store.name}`;
-    return new StoreError('unavailable', `${what}: ${this.trouble?.message ?? 'it has yet to catch up'}`);
+    const why = this.stop.signal.aborted ? 'the log was closed' : (this.trouble?.message ?? 'it has yet to catch up');
+    return new StoreError('unavailable', `${what}: ${why}`);
   }
 
   get isFollowing(): boolean {

@@ -23,10 +23,10 @@ export const textsOf = (input: readonly string[], what: string): readonly string
 
 export const engineOf = (log: unknown, what = 'the log'): Engine => decodeOrThrow(Log, log, what).engine;
 
-/** The commits and commands in it are decoded one by one, and a bad one is a refusal. */
+/** The commits and commands in it are decoded one by one, and a bad one is a refusal. An array is copied, as it is read later. */
 export const changesIn = (list: ChangeList): ChangeList => {
   decodeOrThrow(Sequence, list, 'the changes');
-  return list;
+  return Array.isArray(list) ? list.slice() : list;
 };
 
 export const valid = <P extends t.Props, A>(codec: OptionsType<P>, given: A): A => {

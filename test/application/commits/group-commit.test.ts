@@ -38,6 +38,18 @@ const beforeAppends = (times: number, act: () => unknown) => {
     });
 };
 
+it('takes a list as it was at the call, though the caller empties it for its next batch', async () => {
+  const sending = (send, id) => {
+    const batch = [...role(id).commands];
+    const result = send(batch);
+    batch.length = 0;
+    return result;
+  };
+  expect(await sending((commands) => log.commit({ commands }), 'a')).toMatchObject({ status: 'committed' });
+  expect(await sending((batch) => log.apply(batch), 'b')).toMatchObject([{ status: 'committed' }]);
+  expect(await sending((batch) => log.plan(batch), 'a')).toMatchObject({ status: 'refused' });
+});
+
 it('stores concurrent commits in one append, and answers each as if they had come in turn', async () => {
   const commits = [
     role('a', { id: 'first' }),

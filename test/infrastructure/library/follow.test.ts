@@ -80,6 +80,12 @@ it('is held up by long work of its own only if others write meanwhile', async ()
   expect(answer()).toBe('None');
 });
 
+it('says that it was closed, once that has left it behind', async () => {
+  await log.close();
+  await eventually(() => answer() === 'unavailable');
+  expect(() => log.status()).toThrow('the log was closed');
+});
+
 it('stops answering at a commit that it cannot read', async () => {
   await writer.engine.store.append({ position: 3, header: '{}', hash: 'wrong', events: [], commands: [] })();
   await eventually(() => answer() === 'damaged');
