@@ -2,7 +2,7 @@ import type { Cause, LimitCause } from '../../domain/causes';
 import { type ChildAccess, type Level, RANK } from '../../domain/level';
 import type { Principal } from '../../domain/principal';
 import { UserSet } from '../group-membership/user-set';
-import { Cached } from '../storage/cached';
+import { Cached, keep, type Kept, read } from '../storage/cached';
 import { Numbered } from '../storage/values';
 
 interface Users {
@@ -204,14 +204,14 @@ export class GrantSet {
  * tables lie end to end in one array, so that a check gets from the number to a rank without touching the set.
  */
 export class GrantCache {
-  private readonly sets = new Numbered<Cached<GrantSet, number>>();
+  private readonly sets = new Numbered<Kept<GrantSet, number>>();
   private readonly starts = new Numbered<number | undefined>();
   private readonly tables: RankEntry[] = [END];
 
   constructor(readonly compute: (key: number) => readonly Grant[]) {}
 
   get(key: number): GrantSet {
-    return (this.sets.get(key) ?? this.sets.set(key, new Cached(this.makeSet, key))).get();
+    return read(this.sets.get(key) ?? this.sets.set(key, keep(this.makeSet, key)));
   }
 
   rankOf(key: number, user: number, floor: number): number {

@@ -90,22 +90,33 @@ export class Reads {
   }
 }
 
+/** A value that has read nothing that can change is kept bare. So are all those of a structure that never moves. */
+export type Kept<V, K> = V | Cached<V, K>;
+
+export const keep = <K, V>(compute: (key: K) => V, key: K): Kept<V, K> => {
+  const cached = new Cached(compute, key);
+  const value = cached.peek();
+  return cached.reads ? cached : value;
+};
+
+export const read = <K, V>(kept: Kept<V, K>): V => (kept instanceof Cached ? kept.get() : kept);
+
 const memoIn = <K, V>(
-  known: { get(key: K): Cached<V, K> | undefined; set(key: K, value: Cached<V, K>): unknown },
+  known: { get(key: K): Kept<V, K> | undefined; set(key: K, value: Kept<V, K>): unknown },
   compute: (key: K) => V,
 ): ((key: K) => V) => {
   return (key) => {
-    let cached = known.get(key);
-    if (!cached) known.set(key, (cached = new Cached(compute, key)));
-    return cached.get();
+    let kept = known.get(key);
+    if (kept === undefined) known.set(key, (kept = keep(compute, key)));
+    return read(kept);
   };
 };
 
-export const memo = <K, V>(compute: (key: K) => V): ((key: K) => V) => memoIn(new Map<K, Cached<V, K>>(), compute);
+export const memo = <K, V>(compute: (key: K) => V): ((key: K) => V) => memoIn(new Map<K, Kept<V, K>>(), compute);
 
 /** For keys that may go long before the memo does. */
 export const weakMemo = <K extends object, V>(compute: (key: K) => V): ((key: K) => V) =>
-  memoIn(new WeakMap<K, Cached<V, K>>(), compute);
+  memoIn(new WeakMap<K, Kept<V, K>>(), compute);
 
 export const lazy = <V>(compute: () => V): (() => V) => {
   const cached = new Cached(compute, undefined);
