@@ -120,8 +120,10 @@ export class Comparison {
 
   /** The changes to the share tables. */
   *shares(): Generator<Operation<ShareRow>> {
-    for (const record of touchedRows(this.revisions)) {
-      for (const { before, after } of rowChanges(this.revisions, record)) {
+    const { records, onlyImplicit } = touchedRows(this.revisions);
+    for (const record of records) {
+      const table = onlyImplicit.has(record) ? 'implicit' : undefined;
+      for (const { before, after } of rowChanges(this.revisions, record, table)) {
         const row = after ?? before;
         if (row) yield { op: after ? 'put' : 'delete', ...shareRow(this.recordId(record), row) };
       }

@@ -7,7 +7,14 @@ import type { Revision } from '../access/revision';
 import { ACCESS, SOURCES } from '../access/rule';
 import { rowChanges } from '../access/share-rows';
 import { recordAccessView } from '../access/sql';
-import { MEMBERSHIP, SHARE_TABLES, type SqlRow, type SqlTable, type SupportingTable } from '../access/sql-tables';
+import {
+  MEMBERSHIP,
+  SHARE_TABLES,
+  type ShareTableName,
+  type SqlRow,
+  type SqlTable,
+  type SupportingTable,
+} from '../access/sql-tables';
 import { affectedPrincipals, memberChanges } from '../group-membership/changes';
 import { type Both, mapBoth } from '../state/state';
 import { FIRST_TICK } from '../storage/moment';
@@ -40,6 +47,8 @@ export class Delta {
 export interface TableScope {
   /** Their places, in ascending order. */
   readonly records: Int32Array;
+  /** For each of them, 1 if only its implicit rows can differ. */
+  readonly onlyImplicit: Uint8Array;
   readonly principals: readonly Principal[];
   readonly users: readonly string[];
   readonly objects: readonly string[];
@@ -62,8 +71,13 @@ export const scopeOf = (views: Both<View>): TableScope => {
   const { facts, span, states } = change;
   const touched = (what: 'touchedUsers' | 'touchedObjects'): string[] =>
     SOURCES.flatMap(({ sql }) => sql[what]?.(change) ?? []);
+  const rows = states[0].countRecords() === 0 ? undefined : touchedRows(revisions);
+  const records = Int32Array.from(rows?.records ?? facts.records.all(states[1].at));
   return {
-    records: Int32Array.from(states[0].countRecords() === 0 ? facts.records.all(states[1].at) : touchedRows(revisions)),
+    records,
+    onlyImplicit: new Uint8Array(records.length).map((_, index) =>
+      rows?.onlyImplicit.has(records[index] ?? 0) ? 1 : 0,
+    ),
     principals: [...affectedPrincipals(mapBoth(revisions, ({ structure }) => structure.membership))].sort(),
     users: [...new Set([...facts.users.written(span), ...touched('touchedUsers')])],
     // The built-in objects are there at position 0, but their rows are not.
@@ -77,7 +91,13 @@ export const scopeOf = (views: Both<View>): TableScope => {
   };
 };
 
-const NO_SCOPE: TableScope = { records: new Int32Array(0), principals: [], users: [], objects: [] };
+const NO_SCOPE: TableScope = {
+  records: new Int32Array(0),
+  onlyImplicit: new Uint8Array(0),
+  principals: [],
+  users: [],
+  objects: [],
+};
 
 /** Records go by ranges of their places, which the log fixes, and principals by their bucket. */
 export const chunksOf = (
@@ -85,12 +105,13 @@ export const chunksOf = (
   recordsPerChunk: number,
   bucketOf: (principal: Principal) => string,
 ): Chunk[] => {
-  const { records, principals, users, objects } = scope;
+  const { records, onlyImplicit, principals, users, objects } = scope;
   const chunks: Chunk[] = [];
   const rangeAt = (index: number): number => Math.floor((records[index] ?? 0) / recordsPerChunk);
   for (let start = 0, end = 1; start < records.length; end++) {
     if (end < records.length && rangeAt(end) === rangeAt(start)) continue;
-    chunks.push({ ...NO_SCOPE, name: `records ${rangeAt(start)}`, records: records.slice(start, end) });
+    const part = { records: records.slice(start, end), onlyImplicit: onlyImplicit.slice(start, end) };
+    chunks.push({ ...NO_SCOPE, name: `records ${rangeAt(start)}`, ...part });
     start = end;
   }
   const buckets = new Map<string, Principal[]>();
@@ -129,7 +150,9 @@ const compareMembers = (delta: Delta, revisions: Both<Revision>, principal: Prin
   }
 };
 
-const compareRecord = (delta: Delta, revisions: Both<Revision>, record: number): void => {
+const compareShares = (delta: Delta, revisions: Both<Revision>, record: number, name: ShareTableName): void => {
+  const changes = rowChanges(revisions, record, name);
+  if (changes.length === 0) return;
   const { records } = revisions[1].facts;
   const [id, object] = [records.ids.get(record), records.objectOf(record)];
   const valuesOf = (row: Grant): SqlRow => [
@@ -141,12 +164,16 @@ const compareRecord = (delta: Delta, revisions: Both<Revision>, record: number):
     row.source,
     row.bosses,
   ];
-  for (const name of ['explicit', 'implicit'] as const) {
-    for (const { before, after } of rowChanges(revisions, record, name)) {
-      if (before) delta.note('removed', SHARE_TABLES[name], valuesOf(before));
-      if (after) delta.note('added', SHARE_TABLES[name], valuesOf(after));
-    }
+  for (const { before, after } of changes) {
+    if (before) delta.note('removed', SHARE_TABLES[name], valuesOf(before));
+    if (after) delta.note('added', SHARE_TABLES[name], valuesOf(after));
   }
+};
+
+const compareRecord = (delta: Delta, revisions: Both<Revision>, record: number, onlyImplicit: boolean): void => {
+  compareShares(delta, revisions, record, 'implicit');
+  if (onlyImplicit) return;
+  compareShares(delta, revisions, record, 'explicit');
   compareSupporting(delta, revisions, ({ ofRecord }, revision) => {
     const kind = ofRecord && revision.kindOf(record);
     return kind && ofRecord(revision, record, kind);
@@ -181,6 +208,8 @@ export function* deltasOf(views: Both<View>, scope: TableScope, size: number): G
     }),
   );
   yield* each(scope.principals, (principal) => compareMembers(delta, revisions, principal));
-  yield* each(scope.records, (record) => compareRecord(delta, revisions, record));
+  yield* each(scope.records.entries(), ([index, record]) =>
+    compareRecord(delta, revisions, record, scope.onlyImplicit[index] === 1),
+  );
   yield delta;
 }

@@ -4,6 +4,7 @@ import { candidatesFor, sole } from '../access/lookup';
 import { RecordSet } from '../access/record-set';
 import type { Revision } from '../access/revision';
 import { SOURCES } from '../access/rule';
+import type { TouchedRows } from '../access/share-rows';
 import { affectedPrincipals, writtenPrincipals } from '../group-membership/changes';
 import type { UserSet } from '../group-membership/user-set';
 import { type Both, differ, mapBoth, spanOf } from '../state/state';
@@ -29,12 +30,19 @@ const mayHaveRows = ({ found }: Change, principal: Principal): boolean =>
   found.some((side) => side.mayHaveRows(principal));
 
 /** The records whose share rows can differ. It leaves out those whose rows stay, and only come to mean other users. */
-export const touchedRows = (revisions: Both<Revision>): RecordSet =>
-  changeBetween(revisions, () => false).found[0].records;
+export const touchedRows = (revisions: Both<Revision>): TouchedRows => {
+  const { found, implied, facts } = changeBetween(revisions, () => false);
+  const [{ records }, onlyImplicit] = [found[0], new RecordSet(facts.records.ids.size)];
+  for (const record of implied) if (records.add(record)) onlyImplicit.add(record);
+  return { records, onlyImplicit };
+};
 
 /** The records whose access can differ: those whose grants can, and those with a row for a principal that has other members. */
 const touchedAccess = (revisions: Both<Revision>, users: readonly string[] | undefined): RecordSet => {
   const change = changeBetween(revisions, (user) => users?.includes(user) ?? true);
+  const [{ records }, after] = change.found;
+  for (const record of change.implied) if (!records.stopOrFill()) after.record(record);
+  if (records.stopOrFill()) return records;
   const memberships = mapBoth(change.structures, ({ membership }) => membership);
   const only = users?.map((id) => change.facts.users.numberOf(id));
   const differs = (was: UserSet, is: UserSet): boolean =>
@@ -46,7 +54,7 @@ const touchedAccess = (revisions: Both<Revision>, users: readonly string[] | und
     return differs(was.all, is.all) || differs(was.direct, is.direct);
   });
   for (const found of change.found) found.principals(changed);
-  return change.found[0].records;
+  return records;
 };
 
 /** From so many records on, a change may well be wider than all that one user sees. */

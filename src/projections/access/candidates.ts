@@ -116,6 +116,8 @@ export class Change {
   /** Whether any fact of the structure was written. */
   readonly restructured = this.structures[0] !== this.structures[1];
   readonly found: Both<Candidates>;
+  /** Records whose implicit rows can differ. Unless they are `found` as well, nothing else about them can. */
+  readonly implied = new RecordSet(this.facts.records.ids.size);
 
   /** @param concerns says whose access is asked about. Where it is nobody's, only what is stored for a record counts. */
   constructor(

@@ -179,7 +179,8 @@ export class Levels {
   /** The same for the users of a few words, and None for all others. */
   within(words: readonly number[], expansion: Expansion): this {
     this.clear();
-    for (const word of words) for (let rank = 1; rank < CELLS; rank++) this.raise(word, rank, wordOf(expansion, word, rank));
+    for (const word of words)
+      for (let rank = 1; rank < CELLS; rank++) this.raise(word, rank, wordOf(expansion, word, rank));
     return this;
   }
 

@@ -15,6 +15,10 @@ export class RecordSet {
     private readonly most = Infinity,
   ) {}
 
+  has(record: number): boolean {
+    return this.few ? this.few.has(record) : ((this.bitmap[record >>> 5] ?? 0) & (1 << record)) !== 0;
+  }
+
   /** Returns whether the record is new to the set. */
   add(record: number): boolean {
     const { few } = this;

@@ -7,6 +7,7 @@ import { type Both, mapBoth } from '../state/state';
 import { memo, weakMemo } from '../storage/cached';
 import type { Grant, GrantSet } from './grants';
 import { expandsAlike } from './expand';
+import type { RecordSet } from './record-set';
 import type { Revision } from './revision';
 import { highest } from './source';
 import type { ShareTableName } from './sql-tables';
@@ -20,6 +21,13 @@ export interface ShareRow {
   readonly cause: RowCause;
   readonly source: string | null;
   readonly bosses: boolean;
+}
+
+/** The records whose rows can differ between two moments. */
+export interface TouchedRows {
+  readonly records: RecordSet;
+  /** Those of them on which only the implicit rows can. */
+  readonly onlyImplicit: RecordSet;
 }
 
 const RULES = { explicit: EXPLICIT_SHARES, implicit: IMPLICIT_SHARES, both: highest(EXPLICIT_SHARES, IMPLICIT_SHARES) };
@@ -98,13 +106,13 @@ export class RowCounter {
   /** By key, for the record in hand: the row's rank before, and after. All zero between records. */
   private readonly ranks: Both<number[]> = [[], []];
 
-  changed(revisions: Both<Revision>, records: Iterable<number>): number {
+  changed(revisions: Both<Revision>, { records, onlyImplicit }: TouchedRows): number {
     const [before, after] = this.ranks;
     let count = 0;
     for (const record of records) {
       const keys: number[] = [];
       // A transfer leaves the account's implicit rows as they were, and its children's explicit ones.
-      for (const table of [RULES.explicit, RULES.implicit]) {
+      for (const table of onlyImplicit.has(record) ? [RULES.implicit] : [RULES.explicit, RULES.implicit]) {
         if (expandsAlike(revisions, table, record)) continue;
         this.note(rowSets(revisions[0], table, record), before, keys);
         this.note(rowSets(revisions[1], table, record), after, keys);

@@ -54,15 +54,15 @@ const granteesIn = weakMemo(({ state }: Structure) => {
 const onChildren = weakMemo((structure: Structure) =>
   memo((object: AccountChild): Expression => {
     const grantees = granteesIn(structure);
+    // Many classes of accounts have the row of one owner, or of one rule.
+    const following = memo((origin: Grant) =>
+      grantees(origin).flatMap(({ principal, childAccess: { [object]: level }, bosses }) =>
+        level ? structure.row('ImplicitChild', principal, level, { source: origin.cause, bosses, origin }) : [],
+      ),
+    );
     const rowsFrom = (origins: readonly Grant[]): Grant[] => {
       const rows: Grant[] = [];
-      for (const origin of origins) {
-        for (const { principal, childAccess, bosses } of grantees(origin)) {
-          const level = childAccess[object];
-          if (level)
-            rows.push(structure.row('ImplicitChild', principal, level, { source: origin.cause, bosses, origin }));
-        }
-      }
+      for (const origin of origins) for (const row of following(origin)) rows.push(row);
       return rows;
     };
     const explicit = leavesOf(compile(EXPLICIT_SHARES, structure.accounts));
@@ -154,6 +154,7 @@ export const implicitOnChildren: Source = {
 
   touched: (change) => {
     const { facts, states, structures, span } = change;
+    const { classes } = change.indexes;
     if (!change.restructured) return;
     if (differ(states, ({ settings }) => settings.bossChildAccess))
       change.rowsWrittenOn([...facts.records.all(states[1].at, 'Account')]);
@@ -164,8 +165,11 @@ export const implicitOnChildren: Source = {
     ];
     for (const owner of new Set(owners)) {
       const given = (structure: Structure): unknown => granteesIn(structure)(ownerRow(structure.accounts)(owner));
-      if (change.indexes.classes.ownedBy(owner).length === 0 || !differ(structures, given)) continue;
-      for (const found of change.found) found.rowsOwnedBy(owner, 'Account');
+      const owned = classes.ownedBy(owner).filter((shareClass) => classes.get(shareClass).object === 'Account');
+      if (owned.length === 0 || !differ(structures, given)) continue;
+      // One side will do, as an account with another owner, or a child with another account, was written itself.
+      for (const account of owned.flatMap((shareClass) => classes.records.members(shareClass, states[1].at)))
+        for (const child of states[1].childrenAmong(account, ACCOUNT_CHILDREN)) change.implied.add(child);
     }
   },
 
