@@ -2,7 +2,7 @@ import type { Cause, LimitCause } from '../../domain/causes';
 import { type ChildAccess, type Level, RANK } from '../../domain/level';
 import type { Principal } from '../../domain/principal';
 import { UserSet } from '../group-membership/user-set';
-import { Cached, keep, type Kept, read } from '../storage/cached';
+import { Cached, keep, type Kept, peek, read } from '../storage/cached';
 import { Numbered } from '../storage/values';
 
 interface Users {
@@ -45,16 +45,14 @@ const forgetUsers = ({ ranked }: Audience): void => ranked?.forEach((each) => (e
 /** The users whom a grant is for, found when first needed. */
 export class Audience {
   ranked: RankedUsers[] | undefined = undefined;
-  private readonly found: Cached<UserSet, Audience>;
+  private kept: Kept<UserSet, Audience> | undefined = undefined;
   private passing: Passing | undefined = undefined;
 
   /** @param test says the same as `find`, of one user. It is for an audience that takes long to find. */
   constructor(
-    find: () => UserSet,
+    private readonly find: () => UserSet,
     readonly test?: (user: number) => boolean,
-  ) {
-    this.found = new Cached<UserSet, Audience>(find, this, forgetUsers);
-  }
+  ) {}
 
   static union(all: readonly Audience[]): Audience {
     const tests = all.flatMap(({ test }) => test ?? []);
@@ -63,21 +61,25 @@ export class Audience {
   }
 
   get users(): UserSet {
-    return this.found.get();
+    return read(this.found);
   }
 
   /** Its users, for an answer that is not kept. */
   get present(): Users {
-    return this.test ? (this.passing ??= new Passing(this.test)) : this.found.peek();
+    return this.test ? (this.passing ??= new Passing(this.test)) : peek(this.found);
   }
 
   /** How a rank table is laid out goes by this, and what it says does not. */
   isSmallerThan(size: number): boolean {
-    return !this.test && this.found.peek().size < size;
+    return !this.test && peek(this.found).size < size;
   }
 
   at(rank: number): RankedUsers {
     return ((this.ranked ??= [])[rank] ??= { rank, audience: this, users: undefined });
+  }
+
+  private get found(): Kept<UserSet, Audience> {
+    return (this.kept ??= keep<Audience, UserSet>(this.find, this, forgetUsers));
   }
 }
 

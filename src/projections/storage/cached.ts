@@ -93,13 +93,14 @@ export class Reads {
 /** A value that has read nothing that can change is kept bare. So are all those of a structure that never moves. */
 export type Kept<V, K> = V | Cached<V, K>;
 
-export const keep = <K, V>(compute: (key: K) => V, key: K): Kept<V, K> => {
-  const cached = new Cached(compute, key);
+export const keep = <K, V>(compute: (key: K) => V, key: K, onDrop?: (key: K) => void): Kept<V, K> => {
+  const cached = new Cached(compute, key, onDrop);
   const value = cached.peek();
   return cached.reads ? cached : value;
 };
 
 export const read = <K, V>(kept: Kept<V, K>): V => (kept instanceof Cached ? kept.get() : kept);
+export const peek = <K, V>(kept: Kept<V, K>): V => (kept instanceof Cached ? kept.peek() : kept);
 
 const memoIn = <K, V>(
   known: { get(key: K): Kept<V, K> | undefined; set(key: K, value: Kept<V, K>): unknown },
