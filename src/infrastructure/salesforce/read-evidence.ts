@@ -5,13 +5,12 @@ import type { Evidence, StatedAccess, StoredShare } from '../../application/impo
 import { type Level, RANK } from '../../domain/level';
 import { UnreadableFile } from '../files/input-file';
 import { grantColumns } from './data/links';
-import { Schema } from './metadata/schema';
 import { entry, glossary } from './names';
 import { Directory } from './organisation/directory';
 import { readGroups } from './organisation/groups';
 import { readRoles } from './organisation/roles';
 import { readTerritories } from './organisation/territories';
-import { byteCounter, type Reading, type ReadOptions } from './reading';
+import { type Reading, type ReadOptions, startReading } from './reading';
 import { ExportFiles } from './sources/export-files';
 import type { OpenPath } from './sources/paths';
 import { rowsOf, type SheetRow } from './sources/sheet';
@@ -32,14 +31,7 @@ const levelIn = (row: SheetRow, column: string): Level =>
 export async function readEvidence(paths: readonly OpenPath[], options: ReadOptions, known: Known): Promise<Evidence> {
   const findings = new Findings();
   const files = new ExportFiles(paths, findings);
-  const reading = {
-    files,
-    schema: await Schema.read(files, known),
-    known,
-    findings,
-    options,
-    onBytes: byteCounter(files, options, 'shares'),
-  };
+  const reading = await startReading(files, { known, findings, options }, 'shares');
   await files.sortTables((name) => reading.schema.objectOfTable(name), options.encoding);
   if (files.sheets('shares').length + files.sheets('UserRecordAccess').length === 0) {
     const why = 'there is nothing to compare: no share file, such as AccountShare.csv, and no UserRecordAccess.csv';

@@ -6,7 +6,6 @@ import { readAssignments, readCaseTeams, readGrants, readRelations } from './dat
 import { readRecords, readRecordTypes, type Surveyed } from './data/records';
 import { readHierarchyOff, readObjects, readPortalCaseAccess } from './metadata/objects';
 import { collectRestrictions, readRestrictions } from './metadata/restriction-rules';
-import { Schema } from './metadata/schema';
 import { collectRules, readRules } from './metadata/sharing-rules';
 import { readSharingSets } from './metadata/sharing-sets';
 import { Directory } from './organisation/directory';
@@ -16,7 +15,7 @@ import { type Permissions, readPermissions } from './organisation/permissions';
 import { readRoles } from './organisation/roles';
 import { readTerritories } from './organisation/territories';
 import { readFrozen, readUsers, withFields } from './organisation/users';
-import { byteCounter, type Reading, type ReadOptions } from './reading';
+import { type Reading, type ReadOptions, startReading } from './reading';
 import { ExportFiles } from './sources/export-files';
 import type { OpenPath } from './sources/paths';
 
@@ -37,15 +36,8 @@ export async function readExport(
   findings: Findings,
 ): Promise<ReadExport> {
   const files = new ExportFiles(paths, findings);
-  const schema = await Schema.read(files, known);
-  const reading = {
-    files,
-    schema,
-    known,
-    findings,
-    options,
-    onBytes: byteCounter(files, options, 'records', 'shares', 'teams'),
-  };
+  const reading = await startReading(files, { known, findings, options }, 'records', 'shares', 'teams');
+  const { schema } = reading;
   const objects = readObjects(reading);
   const ruleFiles = collectRules(reading, await files.all('sharingRules'));
   const sharingSets = await readSharingSets(reading, objects);

@@ -1,7 +1,7 @@
 import type { Findings } from '../../application/import/findings';
 import type { ImportSettings } from '../../application/import/import';
 import type { Known } from '../../application/import/known';
-import type { Schema } from './metadata/schema';
+import { Schema } from './metadata/schema';
 import type { ExportFiles } from './sources/export-files';
 import type { CsvKind } from './sources/file-kinds';
 
@@ -40,16 +40,17 @@ export interface Reading {
   readonly onBytes: (bytes: number) => void;
 }
 
-/** Reports progress through the sheets of these kinds. */
-export function byteCounter(
+/** @param large are the kinds of sheet through which progress is reported. */
+export async function startReading(
   files: ExportFiles,
-  { onProgress }: ReadOptions,
-  ...kinds: CsvKind['holds'][]
-): Reading['onBytes'] {
+  { known, findings, options }: Pick<Reading, 'known' | 'findings' | 'options'>,
+  ...large: CsvKind['holds'][]
+): Promise<Reading> {
   let done = 0;
   let total: number | undefined;
-  return (bytes) => {
-    total ??= kinds.flatMap((kind) => files.sheets(kind)).reduce((sum, { table }) => sum + table.file.size, 0);
-    onProgress?.({ phase: 'checking', done: (done += bytes), total });
+  const onBytes = (bytes: number): void => {
+    total ??= large.flatMap((kind) => files.sheets(kind)).reduce((sum, { table }) => sum + table.file.size, 0);
+    if (large.length > 0) options.onProgress?.({ phase: 'checking', done: (done += bytes), total });
   };
+  return { files, schema: await Schema.read(files, known), known, findings, options, onBytes };
 }

@@ -7,7 +7,7 @@ import type { PermissionSet } from '../../../domain/model';
 import { roleLabel } from '../../../domain/names';
 import { readObjects, readPortalCaseAccess } from '../metadata/objects';
 import { collectRestrictions, readRestrictions } from '../metadata/restriction-rules';
-import { Schema } from '../metadata/schema';
+import type { Schema } from '../metadata/schema';
 import { collectRules, readRules } from '../metadata/sharing-rules';
 import { readSharingSets } from '../metadata/sharing-sets';
 import { entry, oneOf } from '../names';
@@ -20,7 +20,7 @@ import { readRoles } from '../organisation/roles';
 import { profileFileName } from '../organisation/set-catalogue';
 import { readTerritories } from '../organisation/territories';
 import { modelOf } from '../organisation/territory-models';
-import type { Reading } from '../reading';
+import { type Reading, startReading } from '../reading';
 import { ExportFiles, type MetadataFile } from '../sources/export-files';
 import type { OpenPath } from '../sources/paths';
 
@@ -116,14 +116,7 @@ export async function readMetadata(
   const findings = new Findings();
   const files = new ExportFiles([{ ...path, unread: [] }], findings);
   const options = { territoryModel: territoryModel ?? (await storedModel(files, known)) };
-  const reading = {
-    files,
-    schema: await Schema.read(files, known),
-    known,
-    findings,
-    options,
-    onBytes: () => undefined,
-  };
+  const reading = await startReading(files, { known, findings, options });
   const objects = readObjects(reading);
   const ruleFiles = collectRules(reading, await files.all('sharingRules'));
   const { byProfile, ...sharingSets } = await readSharingSets(reading, objects);

@@ -5,9 +5,8 @@ import type { Default } from '../../../domain/model';
 import { fieldsInUse } from '../data/columns';
 import { parentOf } from '../metadata/objects';
 import { targetOf } from '../metadata/paths';
-import { Schema } from '../metadata/schema';
 import { readExport } from '../read-export';
-import type { Reading, ReadOptions } from '../reading';
+import { type Reading, type ReadOptions, startReading } from '../reading';
 import { ExportFiles } from '../sources/export-files';
 import { type FoundFile, withPaths } from '../sources/paths';
 import { rowsOf } from '../sources/sheet';
@@ -31,14 +30,7 @@ export class Needs {
     const stored = [...known.objects.keys()].filter((object) => hasRecords(known.org, object));
     if (folder === undefined) {
       const files = new ExportFiles([], findings);
-      const reading = {
-        files,
-        schema: await Schema.read(files, known),
-        known,
-        findings,
-        options,
-        onBytes: () => undefined,
-      };
+      const reading = await startReading(files, { known, findings, options });
       return new Needs(reading, new Map(), known.uses, stored, '');
     }
     return withPaths([folder.path], async (open) => {
