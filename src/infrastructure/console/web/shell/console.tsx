@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Overview } from '../../../../application/console-views/answers';
 import { AdvicePage } from '../findings/advice-page';
 import { ReviewPage } from '../findings/review-page';
@@ -85,7 +85,8 @@ const Pages = (): VNode => {
   } = useAnswer(Overview, { path: '/console/api/overview', query: { at } });
   const heading = useRef<HTMLHeadingElement>(null);
   const shown = useRef(page);
-  useEffect(() => {
+  // Any later, and it could take the focus from a field that is being typed in.
+  useLayoutEffect(() => {
     document.title = `${page.title} · sharelog`;
     if (shown.current === page) return;
     shown.current = page;
