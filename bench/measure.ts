@@ -30,12 +30,14 @@ export function duration(ms: number) {
 
 export const both = (one: number, other: number) => `${duration(one)} and ${duration(other)}`;
 
-/** Prints a figure beside its target. A miss is shown, and is no failure: only wrong answers are. */
-export function report(work: string, detail: string, value: number, target: { atMost: number } | { atLeast: number }) {
+/** Prints a figure beside its target, if it has one. A miss is shown, and is no failure: only wrong answers are. */
+export function report(work: string, detail: string, value: number, target?: { atMost: number } | { atLeast: number }) {
+  const figure = `${work}: ${Number(value.toPrecision(3))}`;
+  if (!target) return console.log(`${figure}; ${detail}`);
   const met = 'atMost' in target ? value <= target.atMost : value >= target.atLeast;
   const bound = 'atMost' in target ? `at most ${target.atMost}` : `at least ${target.atLeast}`;
   const verdict = TINY ? 'not judged at this size' : met ? 'met' : 'MISSED';
-  console.log(`${work}: ${Number(value.toPrecision(3))} (${bound}: ${verdict}); ${detail}`);
+  console.log(`${figure} (${bound}: ${verdict}); ${detail}`);
 }
 
 export const hardware = () =>

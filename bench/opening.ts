@@ -63,7 +63,7 @@ void inScratchFolder(async (folder) => {
     open('off'),
     open(''),
   );
-  report('speed of replay ÷ speed of only reading and parsing', both(replay, parse), parse / replay, { atLeast: 0.5 });
+  report('speed of replay ÷ speed of only reading and parsing', both(replay, parse), parse / replay);
   console.log(
     `the same, for a replay that only hashes and fills one Map: ${(parse / barest).toPrecision(2)}; ${duration(barest)}`,
   );

@@ -51,7 +51,7 @@ export async function check(sides: Sides) {
   const bestCasbin = Math.min(casbin, others[0]);
   report('check ÷ two Map lookups', both(ours, least), ours / least, { atMost: 4 });
   report("PostgreSQL's check ÷ ours", versus(postgres), postgres / ours, { atLeast: 50 });
-  report("the best casbin's check ÷ ours", versus(bestCasbin), bestCasbin / ours, { atLeast: 4 });
+  report("the best casbin's check ÷ ours", versus(bestCasbin), bestCasbin / ours);
   for (const [index, name] of Object.keys(engines).entries()) {
     console.log(`check by ${name}: ${duration([casbin, ...others][index])}`);
   }

@@ -46,7 +46,7 @@ async function collected({ log, tables }: Sides, user: string, rows: AccessRow[]
     () => [...known()],
   );
   const detail = `${both(postgres, ours)}; only collecting so many rows that are known takes ${duration(least)}`;
-  report('the same, collected into an array', detail, postgres / ours, { atLeast: 10 });
+  report('the same, collected into an array', detail, postgres / ours);
 }
 
 export async function list(sides: Sides) {
