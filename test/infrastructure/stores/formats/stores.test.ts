@@ -66,5 +66,5 @@ it('whatever changes the bytes of a snapshot comes with a new IMAGE_VERSION', as
   const hash = createHash('sha256');
   for (const section of log.engine.kernel.image()) hash.update(`${section.length},`).update(section);
   await log.close();
-  expect(`${IMAGE_VERSION}: ${hash.digest('hex').slice(0, 16)}`).toBe('6: 011c0cf1514cb60f');
+  expect(`${IMAGE_VERSION}: ${hash.digest('hex').slice(0, 16)}`).toBe('7: afd005be6360e71f');
 });
