@@ -19,7 +19,10 @@ const fewGrantsIn = ({ sets }: Expansion): Grant[] | undefined => {
 /** It stops at one more than is few. */
 const wordsThatDiffer = (was: UserSet, is: UserSet): number[] => {
   const found = new Set<number>();
-  for (const [{ words }, other] of [[was, is], [is, was]] as const) {
+  for (const [{ words }, other] of [
+    [was, is],
+    [is, was],
+  ] as const) {
     for (let index = 0; index < words.length && found.size <= FEW.words; index += 2)
       if (other.word(words[index] ?? 0) !== words[index + 1]) found.add(words[index] ?? 0);
   }

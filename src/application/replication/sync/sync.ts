@@ -119,7 +119,14 @@ export class Sync {
   private async advance(state: TargetState, goal: number, options: SyncCallOptions): Promise<Written | null> {
     const { engine, target, sizes } = this;
     if (state.recalculation)
-      return recalculate(engine, this.startWorkers, state.recalculation, this.scopeOf(state.recalculation), new Set(state.finished), options);
+      return recalculate(
+        engine,
+        this.startWorkers,
+        state.recalculation,
+        this.scopeOf(state.recalculation),
+        new Set(state.finished),
+        options,
+      );
     const step: Transition = { from: state.checkpoint, to: checkpointAt(engine, goal), origin: this.origin() };
     const views = [engine.kernel.view(step.from.position), engine.kernel.view(goal)] as const;
     const scope = this.scopeOf(step);
