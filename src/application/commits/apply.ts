@@ -25,7 +25,7 @@ export const commit = async (engine: Engine, input: unknown, line?: number): Pro
   const excess = oversized(given.length);
   if (excess) return refused(excess, where);
   // They are decided later, by when the caller may have emptied the list for its next batch.
-  const commands = [...given];
+  const commands = given.slice();
   return write(engine, { about, script: (draft) => runCommands(draft, commands), commands, where });
 };
 
